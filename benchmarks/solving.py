@@ -8,10 +8,10 @@ from collections.abc import Iterable
 
 from generators import find_reference, load_suite
 from ksubgraph import Instance
-from ksubgraph.tolerance import Tolerance
+from ksubgraph.core.tolerance import Tolerance
 from methods import Result, solve
-from methods.execution import warm_up
-from methods.spec import parse_spec
+from methods.runtime.execution import warm_up
+from methods.runtime.spec import parse_spec
 
 # Far above what any run here needs; one that reaches it fails its benchmark.
 TIME_LIMIT = 120

@@ -1,10 +1,10 @@
 """Instances from recipes: rudy, the other random families, and suites."""
 
-from generators.cases import Case
+from generators.recipes.sources import rebuild
 from generators.references import Reference, find_reference
 from generators.rudy import rudy_graph, rudy_text
-from generators.sources import rebuild
-from generators.suites import Suite, load_suite, suite_names
+from generators.suites.cases import Case
+from generators.suites.loading import Suite, load_suite, suite_names
 
 __all__ = [
     "Case",

@@ -4,10 +4,10 @@ import csv
 from dataclasses import dataclass
 from functools import cache
 
-from generators.recipes import parse_recipe
+from generators.basics.sizes import pair_count
+from generators.recipes.catalogue import parse_recipe
 from generators.shipped import REFERENCES
-from generators.sizes import pair_count
-from ksubgraph.errors import InputError
+from ksubgraph.core.errors import InputError
 
 Key = tuple[str, int, bool, bool]
 _FLAGS = {"true": True, "false": False}

@@ -1,7 +1,7 @@
 """The heaviest k-subgraph problem: graphs, instances and their files."""
 
-from ksubgraph.errors import InputError
-from ksubgraph.graph import Graph
-from ksubgraph.instance import Instance
+from ksubgraph.core.errors import InputError
+from ksubgraph.core.graph import Graph
+from ksubgraph.core.instance import Instance
 
 __all__ = ["Graph", "InputError", "Instance"]

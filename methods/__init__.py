@@ -4,10 +4,10 @@ The modules here are the protocol. Each subpackage is a family of methods: its `
 them, and imports a solver only when one runs.
 """
 
-from ksubgraph.errors import Unsupported
-from methods.context import Context, OutOfTime
-from methods.execution import solve
-from methods.ledger import Result
-from methods.protocol import method
+from ksubgraph.core.errors import Unsupported
+from methods.runtime.context import Context, OutOfTime
+from methods.runtime.execution import solve
+from methods.runtime.ledger import Result
+from methods.runtime.protocol import method
 
 __all__ = ["Context", "OutOfTime", "Result", "Unsupported", "method", "solve"]

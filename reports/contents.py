@@ -2,14 +2,14 @@
 
 from typing import NamedTuple
 
-from reports.campaign import Campaign
+from reports.analysis.campaign import Campaign
+from reports.analysis.trends import AXES, MEASURES, measured, on_curves, trend, varies
 from reports.plots.cactus import cactus
 from reports.plots.canvas import Plot
 from reports.plots.heuristics import heuristics_plot
 from reports.plots.profile import profile
 from reports.plots.progress import progress
 from reports.plots.trend import trend_plot
-from reports.table import Table
 from reports.tables.best_method import best_method
 from reports.tables.contradictions import contradictions
 from reports.tables.failures import failures, unsupported
@@ -20,9 +20,9 @@ from reports.tables.outcomes import outcomes
 from reports.tables.papers import papers
 from reports.tables.ranking import ranking_by_weights, rankings
 from reports.tables.runs import all_runs
+from reports.tables.table import Table
 from reports.tables.timing import timing
 from reports.tables.trend import trend_table
-from reports.trends import AXES, MEASURES, measured, on_curves, trend, varies
 
 
 class Section(NamedTuple):

@@ -2,10 +2,10 @@
 
 import pandas as pd
 
-from ksubgraph.phrases import counted
-from ksubgraph.statuses import FAILED
-from reports.campaign import Campaign
-from reports.columns import tolerance_of
+from ksubgraph.core.phrases import counted
+from ksubgraph.core.statuses import FAILED
+from reports.analysis.campaign import Campaign
+from reports.analysis.columns import tolerance_of
 from reports.tables.machines import machine_name
 from reports.tables.timing import suspect_timing
 from reports.text import count, duration, listed, rounded

@@ -2,8 +2,8 @@
 
 import pytest
 
-from methods.protocol import DECLARED
-from methods.registry import all_methods
+from methods.runtime.protocol import DECLARED
+from methods.runtime.registry import all_methods
 
 
 @pytest.fixture(autouse=True)

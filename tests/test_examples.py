@@ -7,9 +7,9 @@ from pathlib import Path
 import pytest
 
 from harness.cli import main
-from harness.store import read_records
-from methods.conformance import conform
-from methods.plugins import load_plugin
+from harness.results.store import read_records
+from methods.runtime.plugins import load_plugin
+from methods.testing.conformance import conform
 from tests.registry import clean_registry  # noqa: F401
 
 ROOT = Path(__file__).parents[1]

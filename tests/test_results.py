@@ -6,12 +6,12 @@ from pathlib import Path
 import pytest
 
 from benchmarks.findings.__main__ import tables
-from harness.packing import anonymous
-from harness.reporting import load_campaign
-from harness.store import read_records
+from harness.cli.reporting import load_campaign
+from harness.results.packing import anonymous
+from harness.results.store import read_records
+from reports.output.writers import as_markdown
 from reports.tables.best_method import best_method
 from reports.tables.outcomes import outcomes
-from reports.writers import as_markdown
 
 DOCS = Path(__file__).parents[1] / "docs"
 FOLDERS = sorted(path.parent for path in DOCS.glob("results/*/runs.jsonl.gz"))

@@ -10,7 +10,7 @@ from pathlib import Path
 import pandas as pd
 
 from generators import find_reference
-from harness.store import read_records
+from harness.results.store import read_records
 
 RESULTS = Path(__file__).parents[2] / "docs" / "results"
 QUESTION = ["graph", "k", "at_most", "minimize"]

@@ -12,9 +12,9 @@ from collections import Counter
 from benchmarks.targets.fresh import fresh_instance
 from generators import load_suite
 from methods import solve
-from methods.compiled import fast_kernel
+from methods.runtime.compiled import fast_kernel
 from methods.sdp.lowrank import bounding, certificate, factor
-from methods.sdp.lowrank.tiles import LANES, ROWS, tile
+from methods.sdp.lowrank.matrix_product import LANES, ROWS, tile
 
 seconds = Counter()
 

@@ -3,11 +3,11 @@
 from dataclasses import replace
 
 from ksubgraph import Instance
-from ksubgraph.tolerance import Tolerance
+from ksubgraph.core.tolerance import Tolerance
 from methods import Context, OutOfTime, Result
-from methods.execution import execute, warm_up
-from methods.ledger import Event
-from methods.spec import parse_spec
+from methods.runtime.execution import execute, warm_up
+from methods.runtime.ledger import Event
+from methods.runtime.spec import parse_spec
 
 
 def seconds_to_reach(result: Result, instance: Instance, value: float) -> float:

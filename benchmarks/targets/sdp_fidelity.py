@@ -17,8 +17,8 @@ from generators import find_reference
 from ksubgraph import Instance
 from ksubgraph.formats import read_graph
 from methods import solve
-from methods.execution import warm_up
-from methods.spec import parse_spec
+from methods.runtime.execution import warm_up
+from methods.runtime.spec import parse_spec
 
 # Table 1: the mean number of nodes over five graphs, by k and density.
 PUBLISHED_NODES = {

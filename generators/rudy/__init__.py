@@ -1,7 +1,7 @@
 """G. Rinaldi's graph generator rudy, with the same output byte for byte."""
 
 from generators.rudy.expression import Expression
-from ksubgraph.graph import Graph
+from ksubgraph.core.graph import Graph
 
 __all__ = ["rudy_graph", "rudy_text"]
 

@@ -10,10 +10,10 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
+from generators.basics.sizes import require_size
 from generators.rudy.multigraph import Multigraph
-from generators.sizes import require_size
-from ksubgraph.arrays import Integers
-from ksubgraph.errors import InputError
+from ksubgraph.core.arrays import Integers
+from ksubgraph.core.errors import InputError
 
 # Steps of the search for moves, a few seconds' worth. Boards of a usable size need far fewer,
 # unless p is in the thousands and there are many dimensions.

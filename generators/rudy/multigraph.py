@@ -8,9 +8,9 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ksubgraph.arrays import Integers
-from ksubgraph.errors import InputError
-from ksubgraph.graph import Graph
+from ksubgraph.core.arrays import Integers
+from ksubgraph.core.errors import InputError
+from ksubgraph.core.graph import Graph
 
 # Lines formatted at a time: more save little time, and take memory.
 _LINES = 2**16

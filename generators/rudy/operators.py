@@ -2,11 +2,11 @@
 
 import numpy as np
 
+from generators.basics.sizes import pair_count, require_size
 from generators.rudy.boards import counting_within
 from generators.rudy.multigraph import Multigraph
-from generators.sizes import pair_count, require_size
-from ksubgraph.arrays import Integers
-from ksubgraph.errors import InputError
+from ksubgraph.core.arrays import Integers
+from ksubgraph.core.errors import InputError
 
 
 def complement(graph: Multigraph) -> Multigraph:

@@ -4,9 +4,9 @@ import math
 
 import numpy as np
 
+from generators.basics.stream import Stream
 from generators.rudy.multigraph import Multigraph
-from generators.stream import Stream
-from ksubgraph.arrays import Integers
+from ksubgraph.core.arrays import Integers
 
 # Pairs drawn at a time, unless more edges than that are missing: more take memory.
 _MOST_DRAWS = 2**19

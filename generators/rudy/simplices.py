@@ -9,9 +9,9 @@ import math
 
 import numpy as np
 
+from generators.basics.sizes import pair_count
 from generators.rudy.boards import counting_within
 from generators.rudy.multigraph import Multigraph
-from generators.sizes import pair_count
 
 
 def simplex_size(total: int, d: int, bound: int) -> tuple[int, int]:

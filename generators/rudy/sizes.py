@@ -2,9 +2,9 @@
 
 from typing import NamedTuple
 
+from generators.basics.sizes import pair_count
 from generators.rudy.operators import require_equal_orders
-from generators.sizes import pair_count
-from ksubgraph.formats.limits import MOST_EDGES
+from ksubgraph.formats.building.limits import MOST_EDGES
 
 
 class Size(NamedTuple):

@@ -6,10 +6,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from generators.basics.stream import MODULUS, Stream
 from generators.rudy.multigraph import edge_lines, simple_graph
-from generators.stream import MODULUS, Stream
-from ksubgraph.arrays import Floats, Integers
-from ksubgraph.graph import Graph
+from ksubgraph.core.arrays import Floats, Integers
+from ksubgraph.core.graph import Graph
 
 _GAUSSIAN_SCALE = 100_000
 

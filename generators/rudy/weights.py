@@ -2,9 +2,9 @@
 
 from dataclasses import replace
 
+from generators.basics.stream import MODULUS, Stream
 from generators.rudy.multigraph import Multigraph
-from generators.stream import MODULUS, Stream
-from ksubgraph.errors import InputError
+from ksubgraph.core.errors import InputError
 
 
 def require_range(low: int, high: int) -> None:

@@ -4,6 +4,7 @@ import math
 from collections.abc import Callable
 from typing import Any, NamedTuple
 
+from generators.basics.sizes import pair_count, require_size
 from generators.rudy import (
     boards,
     operators,
@@ -14,7 +15,6 @@ from generators.rudy import (
     weights,
 )
 from generators.rudy.sizes import Size, exactly
-from generators.sizes import pair_count, require_size
 
 
 class Word(NamedTuple):

@@ -3,8 +3,8 @@
 from typing import Literal
 
 from generators import Reference, find_reference
-from harness.store import Record
-from ksubgraph.tolerance import Tolerance
+from harness.results.store import Record
+from ksubgraph.core.tolerance import Tolerance
 
 Agreement = Literal["equals", "short of", "improves on", "contradicts"]
 

@@ -5,11 +5,11 @@ import re
 from collections.abc import Iterable
 
 from harness.display.agreement import agreement, name_of, reference_of
-from harness.records import Run
-from harness.store import Record
-from harness.terminal import console, duration, number, percent, say
-from ksubgraph.phrases import counted
-from ksubgraph.tolerance import Tolerance
+from harness.display.terminal import console, duration, number, percent, say
+from harness.results.records import Run
+from harness.results.store import Record
+from ksubgraph.core.phrases import counted
+from ksubgraph.core.tolerance import Tolerance
 
 LOG_LINES_SHOWN = 40
 MEANINGS = {

@@ -4,12 +4,12 @@ import textwrap
 from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
 
-from harness.isolation.task import GRACE
-from harness.plan import Plan
-from harness.records import Run, has_failed
-from harness.store import Identity, Record
-from harness.terminal import duration
-from ksubgraph.phrases import counted
+from harness.campaign.plan import Plan
+from harness.display.terminal import duration
+from harness.execution.isolation.task import GRACE
+from harness.results.records import Run, has_failed
+from harness.results.store import Identity, Record
+from ksubgraph.core.phrases import counted
 
 MOST_REPEATS_NAMED = 3
 ROOT = ":root=true"

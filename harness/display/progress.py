@@ -11,12 +11,12 @@ from rich.progress_bar import ProgressBar
 from rich.table import Table
 from rich.text import Text
 
-from harness.display.standing import compiling_notice, describe_result, describe_watch
-from harness.isolation.task import Watch
-from harness.plan import Plan
-from harness.records import Run, has_failed
-from harness.store import Record
-from harness.terminal import console, printable, say
+from harness.campaign.plan import Plan
+from harness.display.run_status import compiling_notice, describe_result, describe_watch
+from harness.display.terminal import console, printable, say
+from harness.execution.isolation.task import Watch
+from harness.results.records import Run, has_failed
+from harness.results.store import Record
 
 MOST_RUNS_SHOWN = 8
 # Longer names push the rest of their line along, instead of widening every line.

@@ -7,13 +7,13 @@ from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
 from pathlib import Path
 
+from harness.campaign.plan import Plan
 from harness.display.agreement import agreement, reference_of
-from harness.plan import Plan
-from harness.records import has_failed
-from harness.store import Identity, Record
-from harness.terminal import console, duration, say, table
-from ksubgraph.phrases import counted
-from ksubgraph.statuses import STATUSES
+from harness.display.terminal import console, duration, say, table
+from harness.results.records import has_failed
+from harness.results.store import Identity, Record
+from ksubgraph.core.phrases import counted
+from ksubgraph.core.statuses import STATUSES
 
 MOST_LOGS_LISTED = 5
 

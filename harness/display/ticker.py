@@ -4,10 +4,10 @@ from rich.live import Live
 from rich.spinner import Spinner
 from rich.text import Text
 
-from harness.display.standing import compiling_notice, describe_standing, describe_watch
-from harness.isolation.task import Watch
-from harness.records import Run
-from harness.terminal import console, say
+from harness.display.run_status import compiling_notice, describe_standing, describe_watch
+from harness.display.terminal import console, say
+from harness.execution.isolation.task import Watch
+from harness.results.records import Run
 
 # Away from a terminal a change is worth a line after this many seconds, and a share of the time.
 PLAIN_INTERVAL = 1.0

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from ksubgraph.errors import InputError, unknown_name
+from ksubgraph.core.errors import InputError, unknown_name
 
 
 @dataclass(frozen=True)

@@ -8,15 +8,15 @@ import re
 from collections import Counter
 from pathlib import PurePath
 
-from ksubgraph.errors import InputError
-from ksubgraph.formats import dimacs, edge_list, gml, graphml, matrix_market, metis, pajek
+from ksubgraph.core.errors import InputError
 from ksubgraph.formats.catalogue import FORMATS
-from ksubgraph.formats.counted_lists import count_titles
-from ksubgraph.formats.edge_layout import named_header
-from ksubgraph.formats.matrix_layout import is_matrix
-from ksubgraph.formats.numerals import is_number
-from ksubgraph.formats.source import CHUNK, Source
-from ksubgraph.formats.table import SAMPLE_ROWS, Table, trimmed
+from ksubgraph.formats.layout.edges import named_header
+from ksubgraph.formats.layout.matrices import is_matrix
+from ksubgraph.formats.readers import dimacs, edge_list, gml, graphml, matrix_market, metis, pajek
+from ksubgraph.formats.readers.counted_lists import count_titles
+from ksubgraph.formats.text.cells import SAMPLE_ROWS, Cells, trimmed
+from ksubgraph.formats.text.numerals import is_number
+from ksubgraph.formats.text.source import CHUNK, Source
 
 # A table with more lengths of row than this is not merely damaged: it lists neighbours.
 MOST_WIDTHS = 4
@@ -65,7 +65,7 @@ def detect(source: Source) -> str:
     if edge_list.ATTRIBUTES.search(source.text, 0, CHUNK):
         return "edgelist"
 
-    table = Table(source)
+    table = Cells(source)
     edges = "csv" if table.separator in (",", ";") or path.suffix == ".tsv" else "edgelist"
     if named_header(table) is not None or not table.sample:
         return edges
@@ -81,7 +81,7 @@ def _whole(cell: str) -> int | None:
     return None
 
 
-def _with_counts(table: Table) -> str | None:
+def _with_counts(table: Cells) -> str | None:
     """The format, if the first row is a header of counts."""
     top, *body = (row.cells for row in table.sample[count_titles(table) :])
     header = [number for cell in top if (number := _whole(cell)) is not None]
@@ -137,7 +137,7 @@ def _is_metis(source: Source, n: int, body: list[list[str]]) -> bool:
     return True
 
 
-def _rudy_or_mdplib(table: Table, header: list[int], body: list[list[str]]) -> str | None:
+def _rudy_or_mdplib(table: Cells, header: list[int], body: list[list[str]]) -> str | None:
     n, *rest = header
     ends = [tuple(map(_whole, cells[:2])) for cells in body]
     if not rest:
@@ -154,7 +154,7 @@ def _rudy_or_mdplib(table: Table, header: list[int], body: list[list[str]]) -> s
     return "rudy" if _count_rows(table) == rest[0] + 1 != n * (n - 1) // 2 + 1 else "mdplib"
 
 
-def _is_cedric(table: Table, header: list[int], body: list[list[str]]) -> bool:
+def _is_cedric(table: Cells, header: list[int], body: list[list[str]]) -> bool:
     """`n k edges` has the shape of an edge, so the rows below must bear it out."""
     n, k, count = header
     rows = [cells for cells in body if len(cells) == 3]
@@ -174,7 +174,7 @@ def _is_cedric(table: Table, header: list[int], body: list[list[str]]) -> bool:
     return found
 
 
-def _refuse_three_counts(table: Table, n: int, body: list[list[str]]) -> None:
+def _refuse_three_counts(table: Cells, n: int, body: list[list[str]]) -> None:
     """Some programs start with `n edges k`, which must not pass for an edge."""
     if all((_whole(cell) or 0) <= n for cells in body for cell in cells[:2]):
         raise table.source.error(
@@ -184,11 +184,11 @@ def _refuse_three_counts(table: Table, n: int, body: list[list[str]]) -> None:
         )
 
 
-def _count_rows(table: Table) -> int:
+def _count_rows(table: Cells) -> int:
     return sum(map(bool, map(trimmed, table.records()))) - count_titles(table)
 
 
-def _unweighted(table: Table, header: list[int], body: list[list[str]]) -> str | None:
+def _unweighted(table: Cells, header: list[int], body: list[list[str]]) -> str | None:
     """Two columns throughout: the first row is either `n m` or an edge like the others."""
     n, count = header
     vertices = [_whole(cell) for cells in body for cell in cells]

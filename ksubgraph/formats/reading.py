@@ -8,25 +8,25 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import IO
 
-from ksubgraph.arrays import Floats
-from ksubgraph.errors import InputError
+from ksubgraph.core.arrays import Floats
+from ksubgraph.core.errors import InputError
+from ksubgraph.core.graph import Graph
+from ksubgraph.core.phrases import counted
+from ksubgraph.formats.building.limits import TooLarge
+from ksubgraph.formats.building.listing import Listing, assemble, check_rule
 from ksubgraph.formats.catalogue import find_format
-from ksubgraph.formats.counted_lists import read_cedric, read_mdplib, read_rudy
 from ksubgraph.formats.detection import detect
-from ksubgraph.formats.dimacs import read_dimacs
-from ksubgraph.formats.edge_list import read_edge_list
-from ksubgraph.formats.gml import read_gml
-from ksubgraph.formats.graphml import read_graphml
-from ksubgraph.formats.limits import TooLarge
-from ksubgraph.formats.listing import Listing, assemble, check_rule
-from ksubgraph.formats.matrix import read_matrix
-from ksubgraph.formats.matrix_market import read_matrix_market
-from ksubgraph.formats.metis import read_metis
-from ksubgraph.formats.pajek import read_pajek
-from ksubgraph.formats.source import Source, decode
-from ksubgraph.formats.unpacking import unpack
-from ksubgraph.graph import Graph
-from ksubgraph.phrases import counted
+from ksubgraph.formats.readers.counted_lists import read_cedric, read_mdplib, read_rudy
+from ksubgraph.formats.readers.dimacs import read_dimacs
+from ksubgraph.formats.readers.edge_list import read_edge_list
+from ksubgraph.formats.readers.gml import read_gml
+from ksubgraph.formats.readers.graphml import read_graphml
+from ksubgraph.formats.readers.matrix import read_matrix
+from ksubgraph.formats.readers.matrix_market import read_matrix_market
+from ksubgraph.formats.readers.metis import read_metis
+from ksubgraph.formats.readers.pajek import read_pajek
+from ksubgraph.formats.text.source import Source, decode
+from ksubgraph.formats.text.unpacking import unpack
 
 _READERS: dict[str, Callable[[Source], Listing]] = {
     "rudy": read_rudy,

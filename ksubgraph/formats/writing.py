@@ -10,12 +10,12 @@ from typing import IO, Any
 
 import numpy as np
 
-from ksubgraph.errors import InputError
+from ksubgraph.core.errors import InputError
+from ksubgraph.core.graph import Graph
+from ksubgraph.core.phrases import quoted
+from ksubgraph.formats.building.limits import check_size
 from ksubgraph.formats.catalogue import find_writable
-from ksubgraph.formats.limits import check_size
-from ksubgraph.formats.numerals import written
-from ksubgraph.graph import Graph
-from ksubgraph.phrases import quoted
+from ksubgraph.formats.text.numerals import written
 
 # Lines are formatted this many at a time, so that they never all exist as Python objects.
 BATCH = 2**16

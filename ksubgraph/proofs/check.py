@@ -9,14 +9,14 @@ from typing import Any
 
 import numpy as np
 
-from ksubgraph.arrays import Floats, Integers
-from ksubgraph.graph import MOST_DENSE_VERTICES, Graph
-from ksubgraph.instance import Instance
+from ksubgraph.core.arrays import Floats, Integers
+from ksubgraph.core.graph import MOST_DENSE_VERTICES, Graph
+from ksubgraph.core.instance import Instance
+from ksubgraph.core.tolerance import Tolerance
 from ksubgraph.proofs.counting import eliminate, holds_better_subset, rounding_margin
 from ksubgraph.proofs.leaf import subproblem
 from ksubgraph.proofs.records import FORMAT, DamagedProof, ProofError, Record, read_records
 from ksubgraph.proofs.semidefinite import semidefinite_bound
-from ksubgraph.tolerance import Tolerance
 
 
 @dataclass(frozen=True)

@@ -10,8 +10,8 @@ from collections.abc import Iterator
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
-from ksubgraph.arrays import Floats, Integers
-from ksubgraph.graph import Graph
+from ksubgraph.core.arrays import Floats, Integers
+from ksubgraph.core.graph import Graph
 from ksubgraph.proofs.leaf import Subproblem
 
 # Entries in one array of the search: enough to keep numpy busy, and few enough to stay in cache.

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ksubgraph.arrays import Floats, Integers
+from ksubgraph.core.arrays import Floats, Integers
 
 
 class Subproblem(NamedTuple):

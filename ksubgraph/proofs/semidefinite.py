@@ -14,7 +14,7 @@ does not depend on its being right.
 import numpy as np
 from scipy.sparse import coo_array, diags_array
 
-from ksubgraph.arrays import Floats, Integers
+from ksubgraph.core.arrays import Floats, Integers
 from ksubgraph.proofs.leaf import Subproblem
 from ksubgraph.proofs.records import ProofError
 

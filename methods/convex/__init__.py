@@ -9,9 +9,9 @@ from importlib import import_module
 from typing import Literal
 
 from ksubgraph import Instance
-from methods.context import Context
-from methods.execution import rehearse
-from methods.protocol import method
+from methods.runtime.context import Context
+from methods.runtime.execution import rehearse
+from methods.runtime.protocol import method
 
 Solver = Literal["native", "scip"]
 

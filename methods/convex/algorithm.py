@@ -8,11 +8,11 @@ import math
 from typing import Any, Literal, cast
 
 from ksubgraph import Instance
-from ksubgraph.errors import Unsupported
-from methods.context import Context
+from ksubgraph.core.errors import Unsupported
 from methods.convex import native
 from methods.convex.convexification import Quadratic, convex_everywhere, convex_on_plane
 from methods.convex.native import Root
+from methods.runtime.context import Context
 
 Name = Literal["eigen", "eigen-plus", "qcr"]
 

@@ -14,7 +14,7 @@ import numpy as np
 from scipy.linalg import eigvalsh
 
 from ksubgraph import Instance
-from ksubgraph.arrays import Floats
+from ksubgraph.core.arrays import Floats
 
 # Added to u for each vertex and unit of the matrix's norm: some hundred times the error of a
 # computed eigenvalue, and still far too little to show in a bound.

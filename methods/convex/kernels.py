@@ -14,8 +14,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ksubgraph.arrays import Floats, Integers
-from methods.compiled import kernel
+from ksubgraph.core.arrays import Floats, Integers
+from methods.runtime.compiled import kernel
 
 # A node that cannot be closed is solved until its gap is this share of its distance from the
 # cutoff. Smaller gives better branching choices at more work a node.

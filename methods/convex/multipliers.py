@@ -15,9 +15,9 @@ import warnings
 import cvxpy as cp
 import numpy as np
 
-from ksubgraph.arrays import Floats
-from methods.context import Context, OutOfTime
+from ksubgraph.core.arrays import Floats
 from methods.convex.convexification import Quadratic
+from methods.runtime.context import Context, OutOfTime
 
 # Ten times tighter moves root bounds in the sixth digit, and takes longer than it saves.
 ACCURACY = 1e-5

@@ -5,10 +5,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ksubgraph.arrays import Floats, Integers
-from methods.context import Context
+from ksubgraph.core.arrays import Floats, Integers
 from methods.convex import kernels
 from methods.convex.convexification import Quadratic
+from methods.runtime.context import Context
 
 # The root is solved to this share of its value, well within the tolerance on bounds...
 ROOT_ACCURACY = 1e-8

@@ -7,11 +7,11 @@ PHP = LL' it gets continuous y = L'x and y_j^2 <= t_j, and may not substitute y 
 import numpy as np
 from pyscipopt import Model, Variable, quicksum
 
-from ksubgraph.arrays import Floats
-from methods.context import Context
+from ksubgraph.core.arrays import Floats
 from methods.convex.convexification import Quadratic, projected
 from methods.convex.native import Root
-from methods.mip.scip import new_model, solve_with_scip
+from methods.mip.backends.scip import new_model, solve_with_scip
+from methods.runtime.context import Context
 
 # SCIP lets each square fall short by an absolute tolerance. With the largest weight scaled to this,
 # all the shortfalls together stay within our own.

@@ -3,9 +3,9 @@
 from typing import Annotated
 
 from ksubgraph import Instance
-from methods.context import Context
-from methods.execution import rehearse
-from methods.protocol import method
+from methods.runtime.context import Context
+from methods.runtime.execution import rehearse
+from methods.runtime.protocol import method
 
 # The paper's MAXT, which it leaves unstated; its tables show 50 triangle cuts a round at 25 and 30
 # vertices. More cuts a round mean fewer LPs, but larger ones.

@@ -11,14 +11,14 @@ import numpy as np
 from pyscipopt import SCIP_PARAMSETTING
 
 from ksubgraph import Instance
-from ksubgraph.arrays import Floats, Integers
-from methods.context import Context
+from ksubgraph.core.arrays import Floats, Integers
 from methods.cutting.extended_cuts import tree_cuts, triangle_clique_cuts, triangle_cut_cuts
 from methods.cutting.relaxation import Relaxation, Row, among, pair_columns, pair_values
 from methods.cutting.rounds import add_cuts, report_gaps
+from methods.mip.backends.scip import solve_with_scip
 from methods.mip.numerics import scaled
-from methods.mip.scip import solve_with_scip
 from methods.mip.size import check_size
+from methods.runtime.context import Context
 
 # Each y is in three linking rows with its x's, in two star rows, and in the sum.
 NONZEROS_PER_PAIR = 10

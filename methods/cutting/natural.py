@@ -6,13 +6,13 @@ from math import comb
 import numpy as np
 
 from ksubgraph import Instance
-from ksubgraph.arrays import Floats, Integers
-from ksubgraph.errors import Unsupported
-from methods.context import Context
+from ksubgraph.core.arrays import Floats, Integers
+from ksubgraph.core.errors import Unsupported
 from methods.cutting.natural_cuts import PATH_CLASSES, partition_cuts, path_cuts
 from methods.cutting.relaxation import Relaxation, Row, among, pair_columns, pair_values
 from methods.cutting.rounds import add_cuts, report_gaps
 from methods.mip.numerics import scaled
+from methods.runtime.context import Context
 
 # The largest graphs of the paper. There are 200 million S-inequalities at this size.
 MOST_VERTICES = 30

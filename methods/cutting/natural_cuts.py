@@ -12,7 +12,7 @@ from itertools import pairwise
 
 import numpy as np
 
-from ksubgraph.arrays import Floats, Integers
+from ksubgraph.core.arrays import Floats, Integers
 from methods.cutting.relaxation import Row, among
 from methods.cutting.rounds import LEAST_VIOLATION, Clock, most_violated
 

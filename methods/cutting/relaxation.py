@@ -13,9 +13,9 @@ from typing import NamedTuple
 import numpy as np
 from pyscipopt import LP, SCIP_LPPARAM, ExprCons, Model, Variable, quicksum
 
-from ksubgraph.arrays import Floats, Integers
-from methods.context import Context, OutOfTime
-from methods.mip.scip import WALL_CLOCK, new_model
+from ksubgraph.core.arrays import Floats, Integers
+from methods.mip.backends.scip import WALL_CLOCK, new_model
+from methods.runtime.context import Context, OutOfTime
 
 # Far below the violation that makes a cut, so that no cut is found twice.
 FEASIBILITY = 1e-8

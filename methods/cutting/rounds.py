@@ -5,9 +5,9 @@ from collections.abc import Callable, Iterable, Mapping
 import numpy as np
 
 from ksubgraph import Instance
-from ksubgraph.arrays import Floats, Integers
-from methods.context import Context
+from ksubgraph.core.arrays import Floats, Integers
 from methods.cutting.relaxation import Relaxation, Row
+from methods.runtime.context import Context
 
 # A cut violated by less than this would move the LP too little to be worth a round.
 LEAST_VIOLATION = 1e-5

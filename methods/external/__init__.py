@@ -1,11 +1,11 @@
 """Solvers that are programs of their own: BiqCrunch, and any that a suite file declares."""
 
 from ksubgraph import Instance
-from methods.context import Context
 from methods.external.declared import declare_solver
 from methods.external.process import find_program
-from methods.protocol import method
-from methods.spec import Spec
+from methods.runtime.context import Context
+from methods.runtime.protocol import method
+from methods.runtime.spec import Spec
 
 __all__ = ["declare_solver"]
 

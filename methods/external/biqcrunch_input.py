@@ -6,9 +6,9 @@ from typing import NamedTuple
 import numpy as np
 
 from ksubgraph import Instance
-from ksubgraph.arrays import Floats
-from ksubgraph.errors import Unsupported
-from methods.context import Context
+from ksubgraph.core.arrays import Floats
+from ksubgraph.core.errors import Unsupported
+from methods.runtime.context import Context
 
 # Limits compiled into BiqCrunch: the size of its arrays, its infinity, and its greedy's infinity.
 MOST_VERTICES = 1024

@@ -10,10 +10,10 @@ import tempfile
 from pathlib import Path
 
 from ksubgraph import Instance
-from ksubgraph.errors import Unsupported
-from methods.context import Context
+from ksubgraph.core.errors import Unsupported
 from methods.external.biqcrunch_input import Model, model_of, write_model, write_parameters
 from methods.external.process import ProgramFailed, find_program, run_program
+from methods.runtime.context import Context
 
 # Relative, since the program builds the log's name in a buffer of 200 characters.
 MODEL_FILE, PARAMETER_FILE, LOG_FILE = "model.bc", "model.param", "model.bc.output"

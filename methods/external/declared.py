@@ -11,14 +11,14 @@ from pathlib import Path
 from typing import Any
 
 from ksubgraph import Instance
-from ksubgraph.errors import InputError, Unsupported
+from ksubgraph.core.errors import InputError, Unsupported
 from ksubgraph.formats import write_graph
 from ksubgraph.formats.catalogue import FORMATS
-from methods.context import Context, OutOfTime
 from methods.external.process import ProgramFailed, run_program
 from methods.external.table import CAPTURING, SolverTable, read_table
-from methods.protocol import method
-from methods.registry import load_built_in
+from methods.runtime.context import Context, OutOfTime
+from methods.runtime.protocol import method
+from methods.runtime.registry import load_built_in
 
 # Passed when there is no limit: thirty years, and a number that a 32-bit integer holds.
 NO_LIMIT = 10**9

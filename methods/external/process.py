@@ -14,7 +14,7 @@ from typing import cast
 
 import psutil
 
-from methods.context import Context, OutOfTime
+from methods.runtime.context import Context, OutOfTime
 
 # Libraries size their thread pools from these as they load.
 THREAD_VARIABLES = (

@@ -7,10 +7,10 @@ from dataclasses import dataclass, fields
 from string import Formatter
 from typing import Any, get_args
 
-from ksubgraph.errors import InputError, unknown_name
+from ksubgraph.core.errors import InputError, unknown_name
+from ksubgraph.core.reductions import Variant
 from ksubgraph.formats.catalogue import FORMATS
-from ksubgraph.reductions import Variant
-from methods.protocol import DEFAULT_HANDLES, Kind
+from methods.runtime.protocol import DEFAULT_HANDLES, Kind
 
 PLACEHOLDERS = (
     "instance", "n", "k", "seed", "threads", "time_limit", "whole_seconds", "at_most", "minimize",

@@ -3,9 +3,9 @@
 from typing import Annotated
 
 from ksubgraph import Instance
-from methods.context import Context
-from methods.execution import rehearse
-from methods.protocol import method
+from methods.runtime.context import Context
+from methods.runtime.execution import rehearse
+from methods.runtime.protocol import method
 
 
 def _warm_up_memetic() -> None:

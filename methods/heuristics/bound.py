@@ -7,7 +7,7 @@ them.
 import numpy as np
 
 from ksubgraph import Graph, Instance
-from ksubgraph.arrays import Floats, Integers
+from ksubgraph.core.arrays import Floats, Integers
 
 
 def cheap_bound(instance: Instance, order: Integers) -> float:

@@ -3,10 +3,10 @@
 import numpy as np
 
 from ksubgraph import Instance
-from methods.context import Context
 from methods.heuristics.greedy_steps import peel, swap_steps
 from methods.heuristics.pacing import report_stride
 from methods.heuristics.rows import flags_of
+from methods.runtime.context import Context
 
 # A swap looks at every vertex.
 WORK_PER_VERTEX = 10

@@ -10,9 +10,9 @@ import numpy as np
 from numba import int64
 
 from ksubgraph import Graph
-from ksubgraph.arrays import Flags, Floats, Integers
-from methods.compiled import kernel
+from ksubgraph.core.arrays import Flags, Floats, Integers
 from methods.heuristics.rows import Rows, flags_of, rows_of
+from methods.runtime.compiled import kernel
 
 # With real weights a swap must gain this share of the largest weight times k. Rounding error in
 # the gains stays far below it, so that swaps cannot cycle.

@@ -18,13 +18,13 @@ import numpy as np
 from numba import int64, uint32
 
 from ksubgraph import Instance
-from ksubgraph.arrays import Flags, Floats, Integers
-from ksubgraph.errors import Unsupported
-from methods.compiled import kernel
-from methods.context import Context, OutOfTime
+from ksubgraph.core.arrays import Flags, Floats, Integers
+from ksubgraph.core.errors import Unsupported
 from methods.heuristics.pacing import Pacer, report_stride
 from methods.heuristics.rows import Rows, rows_of
-from methods.heuristics.swap import luck_of
+from methods.heuristics.swap import random_state_of
+from methods.runtime.compiled import kernel
+from methods.runtime.context import Context, OutOfTime
 
 # Each span gets this many oscillations for each unit of its width, up to NARROW_SPAN; wider spans,
 # which mostly diversify, get this many in all.
@@ -45,7 +45,7 @@ WORK_PER_VERTEX = 1
 # The recency memory takes a byte for each vertex of each solution in it.
 MOST_MEMORY = 2**30
 
-PHASES, STEPS, BEYOND, SIZE, EVENTS, RECORDS, LUCK = range(7)
+PHASES, STEPS, BEYOND, SIZE, EVENTS, RECORDS, RANDOM_STATE = range(7)
 
 
 class Settings(NamedTuple):
@@ -127,7 +127,7 @@ def prepare(
         recency=np.zeros(n, np.int64),
         frequency=np.zeros(n, np.int64),
         values=np.zeros(2),
-        tally=np.array([0, 0, -1, 0, 0, 0, luck_of(seed)]),
+        tally=np.array([0, 0, -1, 0, 0, 0, random_state_of(seed)]),
     )
     return rows, settings, state
 
@@ -179,8 +179,8 @@ def _choose(state: State, adding: bool, penalty: float) -> int:
         for v in range(n):
             worths[v] -= sign * penalty * (recency[v] + share * frequency[v])
 
-    tally[LUCK] = tally[LUCK] * 48271 % 2147483647
-    origin = tally[LUCK] % max(n, 1)
+    tally[RANDOM_STATE] = tally[RANDOM_STATE] * 48271 % 2147483647
+    origin = tally[RANDOM_STATE] % max(n, 1)
     best, best_worth = -1, -np.inf
     for first, last in ((origin, n), (0 * origin, origin)):
         for start in range(first, last, BLOCK):

@@ -9,7 +9,7 @@ import time
 from collections.abc import Callable, Iterator
 
 from ksubgraph import Instance
-from methods.context import Context, OutOfTime
+from methods.runtime.context import Context, OutOfTime
 
 # The clock is read about this often. Shorter slices spend more of their time in Python.
 SLICE_SECONDS = 0.01

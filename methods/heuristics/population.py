@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ksubgraph.arrays import Integers
+from ksubgraph.core.arrays import Integers
 
 # A child that shares all but this part of its vertices with a member competes with that member
 # alone. A larger part keeps the population varied for longer, and slows its convergence.

@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ksubgraph import Graph
-from ksubgraph.arrays import Flags, Floats, Integers
+from ksubgraph.core.arrays import Flags, Floats, Integers
 
 
 class Rows(NamedTuple):

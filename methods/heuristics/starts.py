@@ -7,11 +7,11 @@ from operator import itemgetter
 import numpy as np
 
 from ksubgraph import Graph
-from ksubgraph.arrays import Integers
-from methods.context import Context
-from methods.heuristics.swap import luck_of, walk_from
+from ksubgraph.core.arrays import Integers
+from methods.heuristics.swap import random_state_of, walk_from
 from methods.heuristics.swap_dense import Matrix
 from methods.heuristics.swap_sparse import Growth, Lists, lists_of
+from methods.runtime.context import Context
 
 # A sprint has this many moves for each chosen vertex: enough to reach a local optimum. Sprints get
 # fewer as the square of k, from SMALL_K on, since they then seldom come near the best.
@@ -55,7 +55,7 @@ def grown_starts(
     In a large sparse graph a random subset has no edges, and swaps never travel far. So subsets
     are grown all over it: at first from the vertices that come last in the peeling `order`.
     """
-    growth = Growth(lists, luck_of(int(rng.integers(2**31))))
+    growth = Growth(lists, random_state_of(int(rng.integers(2**31))))
     degrees = np.diff(lists.starts)
     roots = order[::-1]
     while True:

@@ -10,7 +10,7 @@ from functools import cache
 import numpy as np
 
 from ksubgraph import Graph
-from ksubgraph.arrays import Integers
+from ksubgraph.core.arrays import Integers
 from methods.heuristics.swap_dense import LARGEST_GAIN, DenseWalk, Matrix, matrix_of
 from methods.heuristics.swap_sparse import LARGEST_VALUE, Lists, SparseWalk, lists_of
 
@@ -63,11 +63,11 @@ def layout_of(graph: Graph, k: int, *, at_most: bool) -> Layout:
 def walk_from(layout: Layout, start: Integers, seed: int) -> DenseWalk | SparseWalk:
     """A search from a feasible subset, to be advanced a few moves at a time."""
     if isinstance(layout, Matrix):
-        return DenseWalk(layout, start, luck_of(seed))
-    return SparseWalk(layout, start, luck_of(seed))
+        return DenseWalk(layout, start, random_state_of(seed))
+    return SparseWalk(layout, start, random_state_of(seed))
 
 
-def luck_of(seed: int) -> int:
+def random_state_of(seed: int) -> int:
     """A first state for the kernels' random numbers, Park and Miller's minimal standard."""
     return int(seed) * 2654435761 % 2147483646 + 1
 

@@ -14,10 +14,10 @@ import numpy as np
 from numba import int32, int64, uint64
 
 from ksubgraph import Graph
-from ksubgraph.arrays import Flags, Integers
-from methods.compiled import kernel
+from ksubgraph.core.arrays import Flags, Integers
 from methods.heuristics.rows import flags_of
 from methods.heuristics.tenures import CALENDAR, MATRIX_BASES, ROOMIEST, STEP_BITS, longest_tenures
+from methods.runtime.compiled import kernel
 
 OFFSET = 2**30
 # Gains within this size keep the three kinds of key apart.
@@ -79,13 +79,13 @@ def matrix_of(graph: Graph, k: int, at_most: bool, unit: float) -> Matrix:
 class DenseWalk:
     """One search in progress. How its moves are split between calls changes nothing."""
 
-    def __init__(self, matrix: Matrix, start: Integers, luck: int) -> None:
+    def __init__(self, matrix: Matrix, start: Integers, random_state: int) -> None:
         n = len(matrix.weights) - 1
         chosen = flags_of(n + 1, start)
         keys = matrix.weights[start].sum(axis=0, dtype=np.int32) + matrix.vertex_weights
         value = int(keys[start].sum() + matrix.vertex_weights[start].sum()) // 2
         keys[:n] += np.where(chosen[:n], -OFFSET, OFFSET)
-        tally = np.array([0, luck, len(start), value, value])
+        tally = np.array([0, random_state, len(start), value, value])
         self._matrix = matrix
         self._state = State(
             keys, chosen, chosen.copy(), np.full(CALENDAR, -1), np.full(n, -1), tally
@@ -113,7 +113,7 @@ def _advance(
     """One function, since a call that passes arrays would cost a good part of a move."""
     weights, _, lightest_edge, window, tenures, k, at_most = matrix
     keys, chosen, best, calendar, later, tally = state
-    done, luck, size, value, record = tally[0], tally[1], tally[2], tally[3], tally[4]
+    done, random_state, size, value, record = tally[0], tally[1], tally[2], tally[3], tally[4]
     n = nobody = u = v = len(weights) - 1
     for move in range(done, done + moves + 1):
         # Bring the gains up to date with the last move, in which u left and v entered.
@@ -142,8 +142,11 @@ def _advance(
                 leaving += keys[j] <= low
 
         # The best pair. Ties go by the distance from a random place in each list.
-        luck = luck * 48271 % 2147483647
-        row, origin = (luck & 1023) * leaving >> 10, (luck >> 10 & 1023) * entering >> 10
+        random_state = random_state * 48271 % 2147483647
+        row, origin = (
+            (random_state & 1023) * leaving >> 10,
+            (random_state >> 10 & 1023) * entering >> 10,
+        )
         change, u, v, pairs = NO_MOVE, nobody, nobody, 0
         for _row in range(leaving if entering else 0):
             row = row + 1 if row + 1 < leaving else 0
@@ -167,7 +170,7 @@ def _advance(
                 if -keys[lists[2, row]] - OFFSET > change:
                     change, u, v = -keys[lists[2, row]] - OFFSET, lists[2, row], nobody
 
-        luck = luck * 48271 % 2147483647
+        random_state = random_state * 48271 % 2147483647
         step = (move >> STEP_BITS) % len(tenures)
         for side in range(2):
             vertex = v if side else u
@@ -176,7 +179,7 @@ def _advance(
                 keys[vertex] += -OFFSET if side else OFFSET
                 size += 1 if side else -1
                 longest = tenures[step, side, min(size if side else n - size - 1, ROOMIEST)]
-                tenure = longest - ((luck >> 10 * side & 1023) * (longest // 2 + 2) >> 10)
+                tenure = longest - ((random_state >> 10 * side & 1023) * (longest // 2 + 2) >> 10)
                 day = (move + max(tenure, min(longest, 1))) % CALENDAR
                 later[vertex], calendar[day] = calendar[day], vertex
         vertex, calendar[move % CALENDAR] = calendar[move % CALENDAR], -1
@@ -190,4 +193,10 @@ def _advance(
             record = value
             for i in range(len(chosen)):
                 best[i] = chosen[i]
-    tally[0], tally[1], tally[2], tally[3], tally[4] = done + moves, luck, size, value, record
+    tally[0], tally[1], tally[2], tally[3], tally[4] = (
+        done + moves,
+        random_state,
+        size,
+        value,
+        record,
+    )

@@ -12,15 +12,15 @@ import numpy as np
 from numba import int64, uint64
 
 from ksubgraph import Graph
-from ksubgraph.arrays import Flags, Integers
-from methods.compiled import kernel
+from ksubgraph.core.arrays import Flags, Integers
 from methods.heuristics.rows import rows_of
 from methods.heuristics.tenures import CALENDAR, LIST_BASES, ROOMIEST, STEP_BITS, longest_tenures
+from methods.runtime.compiled import kernel
 
 # Any subset's value within this size leaves room for ABSENT, the key of a vertex not in a tree.
 LARGEST_VALUE = 2**61
 ABSENT = -(2**62)
-MOVES, LUCK, SIZE, VALUE, RECORD, CHANGES = range(6)
+MOVES, RANDOM_STATE, SIZE, VALUE, RECORD, CHANGES = range(6)
 
 
 class Lists(NamedTuple):
@@ -70,8 +70,8 @@ def lists_of(graph: Graph, k: int, at_most: bool, unit: float) -> Lists:
 class SparseWalk:
     """One search in progress. How its moves are split between calls changes nothing."""
 
-    def __init__(self, lists: Lists, start: Integers, luck: int) -> None:
-        self._lists, self._state = lists, _empty_state(lists, luck)
+    def __init__(self, lists: Lists, start: Integers, random_state: int) -> None:
+        self._lists, self._state = lists, _empty_state(lists, random_state)
         _begin(lists, self._state, np.array(start, np.int64))
 
     @property
@@ -90,8 +90,8 @@ class SparseWalk:
 class Growth:
     """Grows subsets greedily from single vertices, each at the cost of its own edges alone."""
 
-    def __init__(self, lists: Lists, luck: int) -> None:
-        self._lists, self._state = lists, _empty_state(lists, luck)
+    def __init__(self, lists: Lists, random_state: int) -> None:
+        self._lists, self._state = lists, _empty_state(lists, random_state)
 
     def around(self, vertex: int) -> tuple[Integers, int]:
         """k vertices, and their value in the units of the integer weights."""
@@ -99,7 +99,7 @@ class Growth:
         return subset, _grow(self._lists, self._state, subset)
 
 
-def _empty_state(lists: Lists, luck: int) -> State:
+def _empty_state(lists: Lists, random_state: int) -> State:
     n = len(lists.vertex_weights)
     return State(
         gains=lists.vertex_weights.copy(),
@@ -110,7 +110,7 @@ def _empty_state(lists: Lists, luck: int) -> State:
         changed=np.zeros(n, np.bool_),
         calendar=np.full(CALENDAR, -1),
         later=np.empty(n, np.int32),
-        tally=np.array([0, luck, 0, 0, 0, 0]),
+        tally=np.array([0, random_state, 0, 0, 0, 0]),
     )
 
 
@@ -225,15 +225,15 @@ def _pick(state: State, side: int) -> int:
     """A vertex with the largest key in a tree; ties are broken at random on the way down."""
     trees = state.trees
     first_leaf = trees.shape[1] - len(state.gains)
-    node, luck = -1, _draw(state.tally)
+    node, random_state = -1, _draw(state.tally)
     while node < first_leaf:
         children = 8 * node + 8
-        node = children + (luck & 7)
+        node = children + (random_state & 7)
         for turn in range(1, 8):
-            child = children + ((luck + turn) & 7)
+            child = children + ((random_state + turn) & 7)
             if trees[side, child] > trees[side, node]:
                 node = child
-        luck >>= 3
+        random_state >>= 3
     return node - first_leaf
 
 
@@ -245,5 +245,5 @@ def _fill(tree: Integers) -> None:
 
 @kernel
 def _draw(tally: Integers) -> int:
-    tally[LUCK] = tally[LUCK] * 48271 % 2147483647
-    return tally[LUCK]
+    tally[RANDOM_STATE] = tally[RANDOM_STATE] * 48271 % 2147483647
+    return tally[RANDOM_STATE]

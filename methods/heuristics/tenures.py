@@ -7,7 +7,7 @@ drawn between about half the longest and the longest.
 
 import numpy as np
 
-from ksubgraph.arrays import Integers
+from ksubgraph.core.arrays import Integers
 
 STEPS = tuple(step for long in (1, 2, 1, 4, 1, 2, 1, 8) for step in (0.3, long))
 # A step lasts 2**STEP_BITS moves.

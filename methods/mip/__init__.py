@@ -4,11 +4,11 @@ from collections.abc import Collection
 from typing import Annotated
 
 from ksubgraph import Instance
-from ksubgraph.errors import unknown_name
-from ksubgraph.reductions import Variant
-from methods.context import Context
-from methods.execution import rehearse
-from methods.protocol import method
+from ksubgraph.core.errors import unknown_name
+from ksubgraph.core.reductions import Variant
+from methods.runtime.context import Context
+from methods.runtime.execution import rehearse
+from methods.runtime.protocol import method
 
 SOLVERS = ("highs", "scip", "cbc")
 EVERY_MAXIMISATION: tuple[Variant, ...] = ("signed", "at_most", "vertex_weights")
@@ -59,7 +59,7 @@ _declare_linear("mip-star", EVERY_MAXIMISATION, "Every pair linearised, with sta
 
 
 def _warm_up_quadratic() -> None:
-    import methods.mip.quadratic  # noqa: F401
+    import methods.mip.formulations.quadratic  # noqa: F401
 
 
 @method(
@@ -67,6 +67,6 @@ def _warm_up_quadratic() -> None:
 )
 def miqp(instance: Instance, context: Context, *, root: bool = False) -> None:
     """The plain quadratic model, handed to SCIP."""
-    from methods.mip.quadratic import solve_quadratic
+    from methods.mip.formulations.quadratic import solve_quadratic
 
     solve_quadratic(instance, context, root)

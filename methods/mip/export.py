@@ -8,11 +8,11 @@ from pathlib import Path
 import pulp
 
 from ksubgraph import InputError, Instance
-from ksubgraph.errors import Unsupported
-from ksubgraph.reductions import Reduction, reduce_to
+from ksubgraph.core.errors import Unsupported
+from ksubgraph.core.reductions import Reduction, reduce_to
 from methods.mip.linear import FORMULATIONS
 from methods.mip.model import Model
-from methods.spec import Spec
+from methods.runtime.spec import Spec
 
 # How a line of comment starts in each format.
 COMMENT = {".lp": "\\", ".mps": "*"}

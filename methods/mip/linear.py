@@ -4,15 +4,15 @@ from collections.abc import Callable
 from functools import partial
 
 from ksubgraph import Instance
-from methods.context import Context
-from methods.mip import unweighted, weighted
-from methods.mip.cbc import solve_with_cbc
-from methods.mip.highs import solve_with_highs
+from methods.mip.backends.cbc import solve_with_cbc
+from methods.mip.backends.highs import solve_with_highs
+from methods.mip.backends.other_solvers import check_installed, solve_with_adapter
+from methods.mip.backends.scip_linear import solve_linear_with_scip
+from methods.mip.formulations import unweighted, weighted
 from methods.mip.model import Model
 from methods.mip.near_ties import Coarse, without_near_ties
 from methods.mip.numerics import scaled
-from methods.mip.other_solvers import check_installed, solve_with_adapter
-from methods.mip.scip_linear import solve_linear_with_scip
+from methods.runtime.context import Context
 
 FORMULATIONS: dict[str, Callable[[Model, Instance], object]] = {
     "mip1": weighted.mip1,

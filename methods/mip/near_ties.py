@@ -12,8 +12,8 @@ from typing import NamedTuple
 import numpy as np
 
 from ksubgraph import Instance
-from ksubgraph.errors import Unsupported
-from methods.context import Context
+from ksubgraph.core.errors import Unsupported
+from methods.runtime.context import Context
 
 # Weights are kept this share of the largest apart. Wrong proofs were seen with weights of 2e-7 and
 # differences of 2e-9. A wider distance would lose more proofs to the change of weights.

@@ -6,7 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from ksubgraph import Instance
-from methods.context import Context
+from methods.runtime.context import Context
 
 # The largest weight that a solver sees is about 2**10. The project's tolerance is then 1e-3, far
 # above a solver's own, while sums of weights are still accurate to far below them.

@@ -1,6 +1,6 @@
 """The limit on a model's size, which is checked before the model is built."""
 
-from ksubgraph.errors import Unsupported
+from ksubgraph.core.errors import Unsupported
 
 # A model of this many coefficients takes over a gigabyte before a solver has started on it.
 MOST_NONZEROS = 2_000_000

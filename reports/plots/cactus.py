@@ -5,7 +5,7 @@ import math
 import pandas as pd
 from matplotlib.ticker import MaxNLocator
 
-from reports.campaign import Campaign
+from reports.analysis.campaign import Campaign
 from reports.plots.canvas import Plot, decade_ticks, decades, set_ticks
 from reports.plots.steps import Steps, contestants, draw_steps, solved_runs
 

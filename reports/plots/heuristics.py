@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from reports.campaign import Campaign
-from reports.limits import SHORTEST_TIME
+from reports.analysis.campaign import Campaign
+from reports.analysis.limits import SHORTEST_TIME
 from reports.plots.canvas import CHARACTERS_PER_INCH, Plot, grid, set_ticks, wrapped
 from reports.plots.scale import Scale
 from reports.plots.style import BAND_GREY, look

@@ -4,7 +4,7 @@ import math
 
 import pandas as pd
 
-from reports.campaign import Campaign
+from reports.analysis.campaign import Campaign
 from reports.plots.canvas import Plot, decade_ticks, set_ticks
 from reports.plots.steps import Steps, contestants, draw_steps, solved_runs
 

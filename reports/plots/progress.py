@@ -6,10 +6,10 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from ksubgraph.arrays import Floats
-from reports.campaign import Campaign
-from reports.columns import tolerance_of
-from reports.limits import SHORTEST_TIME
+from ksubgraph.core.arrays import Floats
+from reports.analysis.campaign import Campaign
+from reports.analysis.columns import tolerance_of
+from reports.analysis.limits import SHORTEST_TIME
 from reports.plots.canvas import Plot, decade_ticks, decades, grid, set_ticks, wrapped
 from reports.plots.style import look, panels
 from reports.text import listed

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ksubgraph.arrays import Floats
+from ksubgraph.core.arrays import Floats
 from reports.plots.canvas import decade_ticks, decades
 
 # The share of the logarithmic part by which the places of zero and infinity stand off from it.

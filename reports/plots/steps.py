@@ -7,9 +7,9 @@ import numpy as np
 import pandas as pd
 from matplotlib.figure import Figure
 
-from ksubgraph.arrays import Floats
-from reports.campaign import Campaign
-from reports.limits import SHORTEST_TIME
+from ksubgraph.core.arrays import Floats
+from reports.analysis.campaign import Campaign
+from reports.analysis.limits import SHORTEST_TIME
 from reports.plots.canvas import grid
 from reports.plots.style import CONTEXT_GREY, look, panels
 

@@ -4,7 +4,7 @@ from collections.abc import Collection
 from functools import cache
 from typing import Any, NamedTuple
 
-from reports.campaign import Campaign
+from reports.analysis.campaign import Campaign
 
 # Paul Tol's vibrant scheme, less its grey, and two of his muted one: safe for colour-blind readers.
 COLOURS = ("#0077BB", "#EE7733", "#009988", "#CC3311", "#33BBEE", "#332288", "#EE3377", "#999933")

@@ -5,12 +5,12 @@ import math
 import numpy as np
 import pandas as pd
 
-from reports.campaign import Campaign
-from reports.limits import SHORTEST_TIME
+from reports.analysis.campaign import Campaign
+from reports.analysis.limits import SHORTEST_TIME
+from reports.analysis.trends import ROOT_GAP, TIME, Axis, Measure, on_curves
 from reports.plots.canvas import CHARACTERS_PER_INCH, Plot, grid, set_ticks, wrapped
 from reports.plots.scale import Scale
 from reports.plots.style import BAND_GREY, look, panels
-from reports.trends import ROOT_GAP, TIME, Axis, Measure, on_curves
 
 # Points at zero or in the band are set this share of the axis apart, so that all of them show.
 DODGE = 0.022

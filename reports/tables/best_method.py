@@ -4,9 +4,9 @@ from itertools import groupby
 
 import pandas as pd
 
-from reports.averages import shifted_log, unshifted
-from reports.campaign import Campaign
-from reports.table import Column, Table
+from reports.analysis.averages import shifted_log, unshifted
+from reports.analysis.campaign import Campaign
+from reports.tables.table import Column, Table
 from reports.text import count, listed, rounded
 
 # A method within this factor of the best time is named too: a few instances cannot part them.

@@ -6,9 +6,9 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
-from reports.averages import CONFIDENCE, ratio_intervals, shifted_log, unshifted
-from reports.contests import weighted
-from reports.table import Column, Table
+from reports.analysis.averages import CONFIDENCE, ratio_intervals, shifted_log, unshifted
+from reports.analysis.contests import weighted
+from reports.tables.table import Column, Table
 from reports.text import count, rounded
 
 # A method's mean time must move by this factor and these seconds. A machine drifts by less between

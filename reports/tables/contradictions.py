@@ -2,9 +2,9 @@
 
 import pandas as pd
 
-from reports.campaign import Campaign
-from reports.crosscheck import Contradiction
-from reports.table import Column, Table
+from reports.analysis.campaign import Campaign
+from reports.analysis.crosscheck import Contradiction
+from reports.tables.table import Column, Table
 
 COLUMNS = (
     Column("instance", "Instance"),

@@ -2,9 +2,9 @@
 
 import pandas as pd
 
-from ksubgraph.statuses import FAILED
-from reports.campaign import Campaign
-from reports.table import Column, Table
+from ksubgraph.core.statuses import FAILED
+from reports.analysis.campaign import Campaign
+from reports.tables.table import Column, Table
 from reports.text import count
 
 # A reason is cut to this many characters. The record and the run's log hold the rest.

@@ -7,8 +7,8 @@ from typing import Any
 
 import pandas as pd
 
-from reports.campaign import Campaign
-from reports.table import Column, Table
+from reports.analysis.campaign import Campaign
+from reports.tables.table import Column, Table
 from reports.text import count
 
 COLUMNS = (

@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from reports.campaign import Campaign
-from reports.naming import variant
-from reports.table import Column, Table
+from reports.analysis.campaign import Campaign
+from reports.analysis.naming import variant
+from reports.tables.table import Column, Table
 from reports.text import count, exact, rounded
 
 COLUMNS = (

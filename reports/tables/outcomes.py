@@ -2,9 +2,9 @@
 
 import pandas as pd
 
-from ksubgraph.statuses import STATUSES
-from reports.campaign import Campaign
-from reports.table import Column, Table
+from ksubgraph.core.statuses import STATUSES
+from reports.analysis.campaign import Campaign
+from reports.tables.table import Column, Table
 from reports.text import count, duration, listed, rounded
 
 OUTCOMES = (*STATUSES, "contradicted")

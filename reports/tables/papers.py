@@ -3,8 +3,8 @@
 import numpy as np
 import pandas as pd
 
-from reports.campaign import Campaign
-from reports.table import Column, Table
+from reports.analysis.campaign import Campaign
+from reports.tables.table import Column, Table
 from reports.text import count, rounded
 
 CELL = ["category", "n", "k", "d", "d_label", "solver"]

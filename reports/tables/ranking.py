@@ -5,12 +5,12 @@ import math
 import numpy as np
 import pandas as pd
 
-from ksubgraph.phrases import counted
-from reports.averages import CONFIDENCE, SHIFT, ratio_intervals, shifted_log, unshifted
-from reports.campaign import Campaign
-from reports.contests import contests
+from ksubgraph.core.phrases import counted
+from reports.analysis.averages import CONFIDENCE, SHIFT, ratio_intervals, shifted_log, unshifted
+from reports.analysis.campaign import Campaign
+from reports.analysis.contests import contests
 from reports.notices import beyond_the_ranking
-from reports.table import Column, Table
+from reports.tables.table import Column, Table
 from reports.text import count, duration, listed, rounded
 
 # Every stopped run ends a little after its limit. Past this multiple of it, readers are told.

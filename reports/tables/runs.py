@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from reports.campaign import Campaign
-from reports.table import Column, Table
+from reports.analysis.campaign import Campaign
+from reports.tables.table import Column, Table
 from reports.tables.timing import suspect_timing
 from reports.text import count, exact, rounded
 

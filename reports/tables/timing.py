@@ -2,8 +2,8 @@
 
 import pandas as pd
 
-from reports.campaign import Campaign
-from reports.table import Column, Table
+from reports.analysis.campaign import Campaign
+from reports.tables.table import Column, Table
 from reports.text import count, rounded
 
 # The two clocks may differ by this share, and by these seconds besides. Less would flag the

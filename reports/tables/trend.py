@@ -2,10 +2,10 @@
 
 import pandas as pd
 
-from reports.campaign import Campaign
-from reports.table import Column, Table
+from reports.analysis.campaign import Campaign
+from reports.analysis.trends import ROOT_GAP, Axis, Measure
+from reports.tables.table import Column, Table
 from reports.text import count, rounded
-from reports.trends import ROOT_GAP, Axis, Measure
 
 
 def trend_table(campaign: Campaign, points: pd.DataFrame, measure: Measure, axis: Axis) -> Table:

@@ -4,11 +4,11 @@ import re
 import pytest
 
 from generators import find_reference, load_suite
-from generators.files import cases_from_files
 from generators.references import shipped_references
 from generators.shipped import REFERENCES
+from generators.suites.files import cases_from_files
+from ksubgraph.core.tolerance import RELATIVE
 from ksubgraph.formats import read_graph
-from ksubgraph.tolerance import RELATIVE
 
 
 def rows(path):

@@ -9,11 +9,11 @@ from pathlib import Path
 
 import psutil
 
-from harness.conduct import Resumption, carry_out
-from harness.problem import PLAIN
-from harness.resources import choose_resources
-from harness.selection import select
-from harness.store import Store, read_records
+from harness.campaign.resources import choose_resources
+from harness.campaign.running import Resumption, carry_out
+from harness.campaign.selection import select
+from harness.cli.problem_flags import PLAIN
+from harness.results.store import Store, read_records
 
 ROOT = Path(__file__).parents[2]
 FAULTS = Path(__file__).parent / "plugins" / "faults.py"

@@ -1,8 +1,8 @@
 """What the tests of several families ask of a run."""
 
-from ksubgraph.tolerance import Tolerance
+from ksubgraph.core.tolerance import Tolerance
 from methods import solve
-from methods.enumeration import enumerated_optimum
+from methods.testing.enumeration import enumerated_optimum
 
 
 def assert_bounds_hold(instance, result, value):

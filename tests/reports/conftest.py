@@ -1,6 +1,6 @@
 import pytest
 
-from reports.publish import write_report
+from reports.output.publish import write_report
 from tests.reports.records import ODD_NAMES, campaign_of, heuristic, record, refused, unsolved
 
 

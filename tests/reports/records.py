@@ -3,8 +3,8 @@
 import hashlib
 import json
 
-from reports.campaign import Campaign
-from reports.columns import as_frame
+from reports.analysis.campaign import Campaign
+from reports.analysis.columns import as_frame
 
 ODD_NAMES = [
     "</script><script>document.title='ran'</script>",

@@ -7,7 +7,7 @@ import pytest
 
 from generators import load_suite, rebuild
 from harness.cli import main
-from harness.frames import load_frame
+from harness.results.frames import load_frame
 from tests.reports.records import folder_of, heuristic, record, refused, unsolved
 
 PATH_OF_FOUR = "4 3\n1 2 5\n2 3 7\n3 4 1\n"

@@ -11,9 +11,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ksubgraph.arrays import Floats
+from ksubgraph.core.arrays import Floats
 from ksubgraph.proofs.leaf import Subproblem
-from methods.context import Context
+from methods.runtime.context import Context
 from methods.sdp.lowrank import factor
 from methods.sdp.lowrank.branching import branching_scores
 from methods.sdp.lowrank.certificate import Certificate, Dual, Objective

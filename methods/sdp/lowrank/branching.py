@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ksubgraph.arrays import Floats
+from ksubgraph.core.arrays import Floats
 from methods.sdp.lowrank.cuts import Cuts
 
 # How much a vertex's multiplier, and its sway over the others, count beside its variance.

@@ -11,10 +11,10 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ksubgraph.arrays import Floats
+from ksubgraph.core.arrays import Floats
 from ksubgraph.proofs.leaf import Subproblem
 from ksubgraph.proofs.semidefinite import objective_matrix
-from methods.compiled import kernel, summing_kernel
+from methods.runtime.compiled import kernel, summing_kernel
 from methods.sdp.lowrank.clipping import Clipped, clipped
 from methods.sdp.lowrank.cuts import SIZES, Cuts
 

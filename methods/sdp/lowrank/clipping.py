@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ksubgraph.arrays import Floats, Integers
+from ksubgraph.core.arrays import Floats, Integers
 from ksubgraph.proofs.leaf import Subproblem
 
 # Weights below minus this many ordinary ones are raised to that. It is enough to keep the

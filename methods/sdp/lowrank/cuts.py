@@ -9,8 +9,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ksubgraph.arrays import Floats, Integers
-from methods.compiled import kernel
+from ksubgraph.core.arrays import Floats, Integers
+from methods.runtime.compiled import kernel
 
 Index = int | np.int64
 

@@ -12,10 +12,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ksubgraph.arrays import Floats, Integers
-from methods.compiled import fast_kernel, inlined_kernel
+from ksubgraph.core.arrays import Floats, Integers
+from methods.runtime.compiled import fast_kernel, inlined_kernel
 from methods.sdp.lowrank.cuts import Cuts
-from methods.sdp.lowrank.tiles import LANES, ROWS, tile
+from methods.sdp.lowrank.matrix_product import LANES, ROWS, tile
 
 F = np.float32
 U = np.uint64

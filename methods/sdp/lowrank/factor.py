@@ -4,9 +4,9 @@ import math
 
 import numpy as np
 
-from ksubgraph.arrays import Floats
-from methods.compiled import fast_kernel
-from methods.sdp.lowrank.tiles import LANES
+from ksubgraph.core.arrays import Floats
+from methods.runtime.compiled import fast_kernel
+from methods.sdp.lowrank.matrix_product import LANES
 
 F, U = np.float32, np.uint64
 

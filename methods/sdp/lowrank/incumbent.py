@@ -3,11 +3,11 @@
 import numpy as np
 
 from ksubgraph import Instance
-from ksubgraph.arrays import Floats, Integers
+from ksubgraph.core.arrays import Floats, Integers
 from ksubgraph.proofs.leaf import Subproblem
-from methods.context import Context
 from methods.heuristics.greedy_steps import peel
 from methods.heuristics.swap import SwapSearch
+from methods.runtime.context import Context
 
 # Swaps in one tabu search, for each vertex up to a limit. It takes a thirtieth of a node's time.
 MOVES_PER_VERTEX, MOST_MOVES = 15, 5000

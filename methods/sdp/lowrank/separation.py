@@ -6,8 +6,8 @@ which vectorises, finds both the largest number and where it is.
 
 import numpy as np
 
-from ksubgraph.arrays import Floats, Integers
-from methods.compiled import fast_kernel, inlined_kernel
+from ksubgraph.core.arrays import Floats, Integers
+from methods.runtime.compiled import fast_kernel, inlined_kernel
 from methods.sdp.lowrank.cuts import WIDEST, Cuts
 
 F, U = np.float32, np.uint64

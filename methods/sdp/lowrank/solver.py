@@ -7,17 +7,17 @@ import numpy as np
 from threadpoolctl import threadpool_limits
 
 from ksubgraph import Graph, Instance
-from ksubgraph.arrays import Integers
-from ksubgraph.errors import Unsupported
+from ksubgraph.core.arrays import Integers
+from ksubgraph.core.errors import Unsupported
 from ksubgraph.proofs.counting import eliminate
 from ksubgraph.proofs.leaf import subproblem
-from methods.context import Context, OutOfTime
-from methods.proving import ProofWriter
+from methods.runtime.context import Context, OutOfTime
+from methods.runtime.proving import ProofWriter
 from methods.sdp.lowrank.bounding import TIGHTENING, Relaxation
-from methods.sdp.lowrank.few import FewSearch
+from methods.sdp.lowrank.combinatorial import FewSearch
 from methods.sdp.lowrank.incumbent import Incumbent
 from methods.sdp.lowrank.visitor import NodeVisitor
-from methods.sdp.tree import Search
+from methods.search.tree import Search
 
 # The separation packs an entry's number into ten bits, and a round would take seconds anyway.
 MOST_VERTICES = 1000

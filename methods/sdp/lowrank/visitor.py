@@ -6,12 +6,12 @@ import numpy as np
 
 from ksubgraph import Instance
 from ksubgraph.proofs.leaf import Subproblem
-from methods.context import Context
+from methods.runtime.context import Context
 from methods.sdp.lowrank.bounding import CLOSING, TIGHTENING, Relaxation
 from methods.sdp.lowrank.certificate import Certificate
-from methods.sdp.lowrank.few import EXHAUSTED, FOUND, FewSearch
+from methods.sdp.lowrank.combinatorial import EXHAUSTED, FOUND, FewSearch
 from methods.sdp.lowrank.incumbent import Incumbent
-from methods.sdp.tree import Node, Visit
+from methods.search.tree import Node, Visit
 
 # The combinatorial search takes every node that needs up to ALWAYS_FEW more vertices, and is
 # weighed against the relaxation up to SOMETIMES_FEW.

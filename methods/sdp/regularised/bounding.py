@@ -7,9 +7,9 @@ from contextlib import suppress
 import numpy as np
 from scipy.optimize import fmin_l_bfgs_b
 
-from ksubgraph.arrays import Floats, Integers
+from ksubgraph.core.arrays import Floats, Integers
 from ksubgraph.proofs.leaf import Subproblem
-from methods.context import Context
+from methods.runtime.context import Context
 from methods.sdp.regularised import schedule as settings
 from methods.sdp.regularised.dual import Dual, Point
 from methods.sdp.regularised.schedule import Schedule

@@ -20,7 +20,7 @@ from typing import NamedTuple
 import numpy as np
 from scipy.linalg.lapack import dsyevr
 
-from ksubgraph.arrays import Floats, Integers
+from ksubgraph.core.arrays import Floats, Integers
 from ksubgraph.proofs.leaf import Subproblem
 from ksubgraph.proofs.semidefinite import objective_matrix
 from methods.sdp.regularised.triangles import cut_matrix

@@ -5,14 +5,14 @@ from collections import Counter
 import numpy as np
 
 from ksubgraph import Instance
-from ksubgraph.arrays import Floats, Integers
-from ksubgraph.errors import Unsupported
+from ksubgraph.core.arrays import Floats, Integers
+from ksubgraph.core.errors import Unsupported
 from ksubgraph.proofs.leaf import Subproblem
-from methods.context import Context
 from methods.heuristics.greedy_steps import two_step_greedy
+from methods.runtime.context import Context
 from methods.sdp.regularised.bounding import Bounding
 from methods.sdp.regularised.schedule import schedule_for
-from methods.sdp.tree import Node, Search, Visit
+from methods.search.tree import Node, Search, Visit
 
 # BiqCrunch's own limit. An eigendecomposition cannot be interrupted, and beyond this size one
 # would run well past the time limit.

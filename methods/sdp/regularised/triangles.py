@@ -7,9 +7,9 @@ whether s is negative, and whether t is.
 import numpy as np
 from scipy.sparse import csr_array
 
-from ksubgraph.arrays import Floats, Integers
-from methods.compiled import kernel
-from methods.context import Context
+from ksubgraph.core.arrays import Floats, Integers
+from methods.runtime.compiled import kernel
+from methods.runtime.context import Context
 
 NO_CUTS = np.empty(0, np.int64)
 

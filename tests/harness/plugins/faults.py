@@ -14,7 +14,7 @@ from pathlib import Path
 import numpy as np
 
 from methods import Unsupported, method
-from methods.proving import ProofWriter
+from methods.runtime.proving import ProofWriter
 
 BOUND = 1000
 MEGABYTE = 2**20

@@ -5,12 +5,12 @@ import pytest
 from hypothesis import given
 
 from ksubgraph import Instance
+from ksubgraph.core.tolerance import Tolerance
 from ksubgraph.formats import read_graph
-from ksubgraph.tolerance import Tolerance
 from methods import Context, solve
 from methods.convex import kernels, native, scip
 from methods.convex.convexification import Quadratic, convex_on_plane
-from methods.enumeration import enumerated_optimum
+from methods.testing.enumeration import enumerated_optimum
 from tests.instances import random_graph, small_instances
 from tests.methods.checks import assert_proves_optimum
 from tests.methods.mip.examples import nearly_tied

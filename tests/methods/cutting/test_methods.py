@@ -12,7 +12,7 @@ from ksubgraph import Instance
 from methods import Context, solve
 from methods.cutting import extended, extended_cuts
 from methods.cutting.relaxation import Relaxation, Row
-from methods.enumeration import enumerated_optimum
+from methods.testing.enumeration import enumerated_optimum
 from tests.instances import random_graph, small_instances
 from tests.methods.checks import assert_bounds_hold, assert_proves_optimum
 

@@ -8,8 +8,8 @@ from hypothesis import given
 from ksubgraph import Graph, Instance
 from ksubgraph.formats import read_graph
 from methods import Context, solve
-from methods.enumeration import enumerated_optimum
 from methods.external.biqcrunch_input import model_of, write_model, write_parameters
+from methods.testing.enumeration import enumerated_optimum
 from tests.instances import random_graph, small_instances
 
 needs_biqcrunch = pytest.mark.skipif(

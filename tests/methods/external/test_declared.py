@@ -10,8 +10,8 @@ from ksubgraph import Graph, InputError, Instance
 from ksubgraph.formats import read_graph
 from ksubgraph.formats.catalogue import FORMATS
 from methods import solve
-from methods.enumeration import enumerated_optimum
 from methods.external import declare_solver
+from methods.testing.enumeration import enumerated_optimum
 from tests.instances import random_graph
 from tests.registry import clean_registry  # noqa: F401
 

@@ -5,9 +5,9 @@ import pytest
 from hypothesis import given, settings
 
 from ksubgraph import Graph, Instance
-from methods.enumeration import enumerated_optimum
 from methods.heuristics.bound import cheap_bound, order_bound, pair_bound, star_bound
 from methods.heuristics.greedy_steps import peeling_order
+from methods.testing.enumeration import enumerated_optimum
 from tests.instances import small_instances
 
 

@@ -6,10 +6,10 @@ import pytest
 from hypothesis import given
 
 from ksubgraph import Graph, Instance
-from ksubgraph.tolerance import Tolerance
+from ksubgraph.core.tolerance import Tolerance
 from methods import solve
-from methods.enumeration import enumerated_optimum
 from methods.heuristics.greedy_steps import two_step_greedy
+from methods.testing.enumeration import enumerated_optimum
 from tests.instances import random_graph, small_instances
 from tests.methods.heuristics.graphs import sparse_graph
 

@@ -9,10 +9,10 @@ import pytest
 from hypothesis import given
 
 from ksubgraph import Instance
-from ksubgraph.tolerance import Tolerance
+from ksubgraph.core.tolerance import Tolerance
 from methods import solve
-from methods.enumeration import enumerated_optimum
 from methods.heuristics import pacing
+from methods.testing.enumeration import enumerated_optimum
 from tests.instances import random_graph, small_instances
 from tests.methods.heuristics.graphs import sparse_graph
 
@@ -54,8 +54,8 @@ from numba.core.registry import CPUDispatcher
 import sys
 from ksubgraph import Instance
 from methods import solve
-from methods.execution import warm_up
-from methods.spec import parse_spec
+from methods.runtime.execution import warm_up
+from methods.runtime.spec import parse_spec
 from tests.instances import random_graph
 from tests.methods.heuristics.graphs import sparse_graph
 

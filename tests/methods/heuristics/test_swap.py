@@ -6,12 +6,12 @@ import pytest
 from hypothesis import given
 
 from ksubgraph import Graph, Instance
-from ksubgraph.reductions import reduce_to
-from methods.enumeration import enumerated_optimum
+from ksubgraph.core.reductions import reduce_to
 from methods.heuristics.swap import SwapSearch, layout_of, walk_from
 from methods.heuristics.swap_dense import Matrix, matrix_of
 from methods.heuristics.swap_sparse import Growth, Lists, lists_of
 from methods.heuristics.tenures import CALENDAR, LIST_BASES, MATRIX_BASES, longest_tenures
+from methods.testing.enumeration import enumerated_optimum
 from tests.instances import random_graph, small_instances
 from tests.methods.heuristics.graphs import sparse_graph
 

@@ -5,9 +5,9 @@ import pytest
 
 from ksubgraph import Graph, Instance
 from methods import solve
-from methods.enumeration import enumerated_optimum
 from methods.heuristics import oscillation
 from methods.heuristics.oscillation import EVENTS, PHASES, span_cycle
+from methods.testing.enumeration import enumerated_optimum
 from tests.instances import random_graph
 from tests.methods.heuristics.graphs import sparse_graph
 

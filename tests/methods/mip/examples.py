@@ -4,8 +4,8 @@ import numpy as np
 
 from ksubgraph import Graph, Instance
 from methods import Context
-from methods.execution import execute, warm_up
-from methods.spec import parse_spec
+from methods.runtime.execution import execute, warm_up
+from methods.runtime.spec import parse_spec
 from tests.instances import random_graph
 
 SOLVERS = ["highs", "scip", "cbc"]

@@ -12,12 +12,12 @@ import pytest
 from hypothesis import given
 
 from ksubgraph import Graph, Instance
-from ksubgraph.reductions import reduce_to
+from ksubgraph.core.reductions import reduce_to
 from methods import Context, OutOfTime, solve
-from methods.mip import cbc
-from methods.mip.highs import set_options
+from methods.mip.backends import cbc
+from methods.mip.backends.highs import set_options
+from methods.mip.backends.scip import new_model, solve_with_scip
 from methods.mip.numerics import absolute_gap, scaled
-from methods.mip.scip import new_model, solve_with_scip
 from tests.instances import random_graph, small_instances
 from tests.methods.checks import assert_bounds_hold, assert_proves_optimum
 from tests.methods.mip.examples import SOLVERS, hard_instance, run

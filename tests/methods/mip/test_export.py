@@ -9,10 +9,10 @@ import pytest
 from harness.cli import main
 from ksubgraph import Graph, Instance
 from methods import solve
-from methods.enumeration import enumerated_optimum
+from methods.mip.backends.scip import new_model
 from methods.mip.export import export_model
-from methods.mip.scip import new_model
-from methods.spec import parse_spec
+from methods.runtime.spec import parse_spec
+from methods.testing.enumeration import enumerated_optimum
 from tests.instances import random_graph
 from tests.methods.mip.examples import ANY_WEIGHTS, EQUAL_WEIGHTS
 

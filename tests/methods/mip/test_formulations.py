@@ -9,7 +9,7 @@ from hypothesis import given, settings
 
 from ksubgraph import Graph, InputError, Instance
 from methods import solve
-from methods.spec import parse_spec
+from methods.runtime.spec import parse_spec
 from tests.instances import WEIGHTS, random_graph, small_instances
 from tests.methods.checks import assert_proves_optimum
 from tests.methods.mip.examples import ANY_WEIGHTS, EQUAL_WEIGHTS, SOLVERS, from_paper

@@ -6,14 +6,14 @@ import numpy as np
 import pytest
 
 from ksubgraph import Graph, Instance
-from ksubgraph.errors import Unsupported
-from ksubgraph.reductions import reduce_to
-from ksubgraph.tolerance import Tolerance
+from ksubgraph.core.errors import Unsupported
+from ksubgraph.core.reductions import reduce_to
+from ksubgraph.core.tolerance import Tolerance
 from methods import Context, solve
-from methods.enumeration import enumerated_optimum
 from methods.mip.near_ties import LEAST_DIFFERENCE, without_near_ties
 from methods.mip.numerics import REAL_GAP_SHARE
-from methods.registry import find_method
+from methods.runtime.registry import find_method
+from methods.testing.enumeration import enumerated_optimum
 from tests.instances import WEIGHTS, random_graph
 from tests.methods.checks import assert_bounds_hold, assert_proves_optimum
 from tests.methods.mip.examples import nearly_tied

@@ -11,8 +11,8 @@ from hypothesis import strategies as st
 from ksubgraph import Instance
 from ksubgraph.formats import read_graph
 from methods import solve
+from methods.mip.formulations.weighted import mip3
 from methods.mip.model import Model
-from methods.mip.weighted import mip3
 from tests.instances import random_graph
 from tests.methods.mip.examples import ANY_WEIGHTS, EQUAL_WEIGHTS, SOLVERS, from_paper
 

@@ -11,16 +11,16 @@ from hypothesis import given, settings
 import methods
 from generators import find_reference, load_suite
 from ksubgraph import Graph, Instance
+from ksubgraph.core.tolerance import Tolerance
 from ksubgraph.proofs import verify_proof
 from ksubgraph.proofs.leaf import subproblem
-from ksubgraph.tolerance import Tolerance
 from methods import Context
-from methods.context import OutOfTime
-from methods.enumeration import enumerated_optimum
-from methods.sdp import tree
+from methods.runtime.context import OutOfTime
 from methods.sdp.lowrank import solver, visitor
 from methods.sdp.lowrank.bounding import TIGHTENING, Relaxation
-from methods.sdp.lowrank.few import EXHAUSTED, FewSearch
+from methods.sdp.lowrank.combinatorial import EXHAUSTED, FewSearch
+from methods.search import tree
+from methods.testing.enumeration import enumerated_optimum
 from tests.instances import WEIGHTS, random_graph, small_instances
 
 

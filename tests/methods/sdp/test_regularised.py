@@ -5,15 +5,15 @@ import pytest
 from hypothesis import given, settings
 
 from ksubgraph import Graph, Instance
+from ksubgraph.core.reductions import reduce_to
 from ksubgraph.formats import read_graph
 from ksubgraph.proofs.leaf import subproblem
-from ksubgraph.reductions import reduce_to
 from methods import Context, OutOfTime, solve
-from methods.enumeration import enumerated_optimum
 from methods.sdp.regularised import dual, schedule, solver
 from methods.sdp.regularised.dual import Dual
 from methods.sdp.regularised.triangles import cut_matrix, most_violated
-from methods.sdp.tree import Search
+from methods.search.tree import Search
+from methods.testing.enumeration import enumerated_optimum
 from tests.instances import random_graph, small_instances
 from tests.methods.checks import assert_proves_optimum
 

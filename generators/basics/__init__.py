@@ -1,0 +1,1 @@
+"""What recipes, suites and rudy share: numbers, limits, randomness and messages."""

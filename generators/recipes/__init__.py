@@ -1,0 +1,1 @@
+"""Graphs from one line of text."""

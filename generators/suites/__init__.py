@@ -1,0 +1,1 @@
+"""Named instances, from suite files and from the user's own files."""

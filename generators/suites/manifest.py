@@ -1,0 +1,92 @@
+"""A suite's instances as files, with a manifest of what each is."""
+
+import csv
+import filecmp
+import logging
+import re
+import tempfile
+from pathlib import Path
+
+from generators.references import find_reference
+from generators.suites.cases import Case
+from generators.suites.loading import Suite
+from ksubgraph.core.errors import InputError
+from ksubgraph.formats import write_graph
+from ksubgraph.formats.catalogue import find_writable
+
+log = logging.getLogger(__name__)
+
+MANIFEST = "manifest.csv"
+_COLUMNS = "name file recipe n edges k at_most minimize hash reference proven credit"
+# Bytes. With a number and an extension, this fits every file system.
+_LONGEST_NAME = 200
+
+
+def write_suite(suite: Suite, folder: str | Path, format: str = "rudy") -> Path:
+    """Write a file for each instance, and return the manifest's path.
+
+    A file that is already there is never replaced by a different one: nothing is written then.
+    """
+    chosen, folder = find_writable(format), Path(folder)
+    names = _file_names(suite.cases, chosen.extensions[0])
+    notes: list[str] = []
+    try:
+        folder.mkdir(parents=True, exist_ok=True)
+        with tempfile.TemporaryDirectory(prefix=".generating-", dir=folder) as scratch:
+            with Path(scratch, MANIFEST).open("w", encoding="utf-8", newline="") as file:
+                manifest = csv.writer(file, lineterminator="\n")
+                manifest.writerow(_COLUMNS.split())
+                for case, name in zip(suite.cases, names, strict=True):
+                    notes += _write(case, Path(scratch, name), chosen.name)
+                    manifest.writerow(_row(case, name))
+            _move([*names, MANIFEST], Path(scratch), folder)
+    except OSError as error:
+        raise InputError(f"cannot write to {folder}: {error.strerror}") from None
+    for note in dict.fromkeys(notes):
+        log.warning("note: %s", note)
+    return folder / MANIFEST
+
+
+def _write(case: Case, path: Path, format: str) -> list[str]:
+    """Returns the writer's notes. Where the format has no room for k, the manifest holds it."""
+    graph = case.instance().graph
+    try:
+        return write_graph(graph, path, format, k=case.k if format == "mdplib" else None)
+    except InputError as error:
+        # The scratch folder means nothing to the user.
+        raise InputError(str(error).replace(str(path), path.name)) from None
+
+
+def _row(case: Case, file: str) -> list[object]:
+    graph = case.instance().graph
+    known = find_reference(graph.hash, case.k, case.at_most, case.minimize, source=case.source)
+    row = [case.name, file, case.source, graph.n, graph.edge_count, case.k]
+    row += case.at_most, case.minimize, graph.hash
+    row += (known.value, known.proven, known.credit) if known else ("", "", "")
+    return [str(cell).lower() if isinstance(cell, bool) else cell for cell in row]
+
+
+def _move(names: list[str], scratch: Path, folder: Path) -> None:
+    for name in names:
+        if (folder / name).exists() and not filecmp.cmp(scratch / name, folder / name, False):
+            raise InputError(
+                f"{folder / name} is already there, with other content: "
+                "remove it, or write to another folder"
+            )
+    for name in names:
+        (scratch / name).replace(folder / name)
+
+
+def _file_names(cases: list[Case], extension: str) -> list[str]:
+    """Names that stay within the folder, and that differ even where letter case does not count."""
+    names, taken = [], {MANIFEST}
+    for case in cases:
+        stem = re.sub(r"^[.-]|[^\w.+-]", "_", case.name)
+        stem = stem.encode()[:_LONGEST_NAME].decode(errors="ignore")
+        name, copy = stem + extension, 1
+        while name.casefold() in taken:
+            copy += 1
+            name = f"{stem}-{copy}{extension}"
+        taken.add(name.casefold())
+        names.append(name)
+    return names

@@ -1,0 +1,1 @@
+"""Many runs: which they are, and making them."""

@@ -1,0 +1,26 @@
+"""`generate`: a suite's instances as files."""
+
+from pathlib import Path
+
+
+def generate(*, suite: str, out: Path, format: str = "rudy") -> int:
+    """Write a suite's instances as files, with a manifest.
+
+    Parameters
+    ----------
+    suite
+        A built-in suite's name, or a suite file.
+    out
+        The folder to write to. No file in it is replaced by a different one.
+    format
+        The files' format: rudy by default. `list formats` shows which can be written.
+    """
+    from generators import load_suite
+    from generators.suites.manifest import write_suite
+    from harness.display.terminal import console, say
+    from ksubgraph.core.phrases import counted
+
+    loaded = load_suite(suite)
+    manifest = write_suite(loaded, out, format)
+    say(console(), f"Wrote {counted(len(loaded.cases), 'instance')}, listed in {manifest}")
+    return 0

@@ -1,0 +1,37 @@
+"""`pack`: a copy of a results folder that is fit to publish."""
+
+from pathlib import Path
+from typing import Annotated
+
+from cyclopts import Parameter
+
+
+def pack(
+    folder: Annotated[Path, Parameter(name="DIR")],
+    /,
+    *,
+    out: Annotated[Path, Parameter(metavar="DIR")],
+) -> int:
+    """Copy results for publishing: compressed, and without your host's name or your folders.
+
+    `report`, `check` and `compare` read the copy like any other results folder.
+
+    Parameters
+    ----------
+    folder
+        A results folder. It is left as it is.
+    out
+        The folder for the copy.
+    """
+    from harness.display.terminal import console, say
+    from harness.results.frames import checked_records
+    from harness.results.packing import write_packed
+    from harness.results.store import output_folder
+    from ksubgraph import InputError
+    from ksubgraph.core.phrases import counted
+
+    if not (records := checked_records(folder)):
+        raise InputError(f"there is no finished run in {folder}")
+    path = write_packed(records, output_folder(out))
+    say(console(), f"Packed {counted(len(records), 'run')} into {path}")
+    return 0

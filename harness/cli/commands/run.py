@@ -1,0 +1,99 @@
+"""`run`: a campaign of methods on instances."""
+
+from pathlib import Path
+from typing import Annotated
+
+from cyclopts import Group, Parameter
+
+from harness.cli.problem_flags import PLAIN, Problem
+
+WHAT = Group.create_ordered("What to run")
+LIMITS = Group.create_ordered("Limits and workers")
+RESULTS = Group.create_ordered("Results")
+
+
+def run(
+    *,
+    suite: Annotated[str | None, Parameter(group=WHAT, metavar="NAME|FILE.toml")] = None,
+    instances: Annotated[
+        tuple[str, ...], Parameter(group=WHAT, metavar="PATH...", consume_multiple=True)
+    ] = (),
+    k: Annotated[tuple[str, ...], Parameter(group=WHAT, metavar="K,...")] = (),
+    methods: Annotated[tuple[str, ...], Parameter(group=WHAT, metavar="SPEC,...")] = (),
+    only: Annotated[tuple[str, ...], Parameter(group=WHAT, metavar="GLOB")] = (),
+    seeds: Annotated[int, Parameter(group=WHAT, metavar="N")] = 1,
+    plugin: Annotated[tuple[Path, ...], Parameter(group=WHAT, metavar="FILE.py")] = (),
+    time_limit: Annotated[str | None, Parameter(group=LIMITS, metavar="TIME")] = None,
+    memory_limit: Annotated[str | None, Parameter(group=LIMITS, metavar="SIZE")] = None,
+    jobs: Annotated[int | None, Parameter(group=LIMITS, metavar="N")] = None,
+    threads: Annotated[int, Parameter(group=LIMITS, metavar="N")] = 1,
+    scheduler: Annotated[str | None, Parameter(group=LIMITS, metavar="ADDRESS")] = None,
+    out: Annotated[Path | None, Parameter(group=RESULTS, metavar="DIR")] = None,
+    proofs: Annotated[bool, Parameter(group=RESULTS)] = False,
+    dry_run: Annotated[bool, Parameter(group=RESULTS)] = False,
+    retry_errors: Annotated[bool, Parameter(group=RESULTS)] = False,
+    force: Annotated[bool, Parameter(group=RESULTS)] = False,
+    problem: Problem = PLAIN,
+) -> int:
+    """Run methods on instances under equal limits, cross-check them and write a report.
+
+    The same command again makes only the runs that are missing.
+
+    Parameters
+    ----------
+    suite
+        A built-in suite (see `list suites`), or a suite file.
+    instances
+        Graph files, or folders of them.
+    k
+        Sizes of the subset for --instances, such as 10,20 or 25%,50%.
+    methods
+        Such as sdp-lowrank,mip1:solver=cbc. By default the suite's, or a few that suit the graphs.
+    only
+        Keep the instances whose names match. May be given several times.
+    seeds
+        Make each run with the seeds 0 to N-1. By default 1.
+    plugin
+        A Python file that declares more methods. May be given several times.
+    time_limit
+        For every run: 90, 90s, 10m, 2h or none. By default the suite's, or 60 s.
+    memory_limit
+        For each run with all its processes: 500M, 4G or none. By default a fair share.
+    jobs
+        Runs at a time. By default as many as the usable cores have room for.
+    threads
+        Threads of each run. By default 1.
+    scheduler
+        Send the runs to the Dask cluster at this address, or in this scheduler file.
+    out
+        The results folder. By default results/SUITE.
+    proofs
+        Keep and check a proof of each run whose method can write one.
+    dry_run
+        Show the plan and stop.
+    retry_errors
+        Make again the runs that ended error or invalid, or whose proof failed.
+    force
+        Make every run again.
+    """
+    from harness.campaign.resources import choose_resources
+    from harness.campaign.running import Resumption, conduct
+    from harness.campaign.selection import select
+    from harness.results.store import output_folder
+
+    resources = choose_resources(jobs, threads, memory_limit, scheduler)
+    selection = select(
+        suite=suite,
+        instances=instances,
+        ks=k,
+        problem=problem,
+        only=only,
+        methods=methods,
+        plugins=plugin,
+        time_limit=time_limit,
+        seeds=seeds,
+        threads=threads,
+        proofs=proofs,
+    )
+    folder = Path("results", selection.name) if out is None else output_folder(out)
+    return conduct(selection, resources, folder, Resumption(retry_errors, force), dry_run=dry_run)

@@ -1,0 +1,125 @@
+"""Methods from outside the project: plugin files, and the solvers that a suite declares."""
+
+import hashlib
+import inspect
+import json
+import os
+import shutil
+import sys
+from collections.abc import Iterable, Iterator, Mapping
+from contextlib import redirect_stdout, suppress
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Any, NamedTuple
+
+from ksubgraph import InputError
+from methods.external import adapted_program, declare_solver
+from methods.runtime.options import REQUIRED
+from methods.runtime.plugins import load_plugin
+from methods.runtime.protocol import Method
+from methods.runtime.registry import find_method
+from methods.runtime.spec import Spec
+
+# Any other file that a solver's command names may be one that it writes.
+SCRIPTS = (".jar", ".jl", ".js", ".m", ".pl", ".py", ".r", ".rb", ".sh")
+
+
+class Plugin(NamedTuple):
+    path: Path
+    source: bytes
+
+
+@dataclass(frozen=True)
+class Extensions:
+    """They travel with each task, as they were when the campaign began."""
+
+    plugins: tuple[Plugin, ...] = ()
+    solvers: Mapping[str, dict[str, Any]] = field(default_factory=dict)
+    folder: Path = Path()
+    # For each method declared here, a hash that changes when its definition does.
+    definitions: Mapping[str, str] = field(default_factory=dict)
+
+    def load(self, scratch: Path) -> None:
+        """Declare the methods in a worker. A file that is absent or has been edited is copied."""
+        for place, (path, source) in enumerate(self.plugins):
+            if _content(path) != source:
+                path = scratch / f"plugin{place}" / path.name
+                path.parent.mkdir()
+                path.write_bytes(source)
+            load_plugin(path)
+        _declare(self.solvers, self.folder)
+
+    def unaided(self) -> list[str]:
+        """The names of the methods declared here that need no option."""
+        return [
+            name
+            for name in self.definitions
+            if all(option.default is not REQUIRED for option in find_method(name).options.values())
+        ]
+
+    def definition(self, method: Method) -> str | None:
+        """None for a built-in method, whose version is the project's."""
+        if method.name in self.definitions:
+            return self.definitions[method.name]
+        if method.function.__module__.partition(".")[0] == "methods":
+            return None
+        module = inspect.getmodule(inspect.unwrap(method.function))
+        return _digest([_content(Path(getattr(module, "__file__", None) or ""))])
+
+
+def load_extensions(
+    plugins: Iterable[Path],
+    solvers: Mapping[str, dict[str, Any]] | None = None,
+    folder: Path = Path(),
+) -> Extensions:
+    """Declare the methods in this process, so that a fault in one shows before anything runs."""
+    solvers = solvers or {}
+    loaded: dict[Path, bytes] = {}
+    definitions: dict[str, str] = {}
+    for path in plugins:
+        source = _content(path)
+        with redirect_stdout(sys.stderr):  # standard output is for results, such as JSON
+            names = load_plugin(path)
+        if source != _content(path):
+            raise InputError(f"the plugin {path} changed while it was being loaded")
+        loaded[path.resolve()] = source
+        definitions |= dict.fromkeys(names, _digest([source]))
+    _declare(solvers, folder)
+    for name, table in solvers.items():
+        text = json.dumps(table, sort_keys=True, default=str).encode()
+        definitions[name] = _digest([text, *_programs(table, folder)])
+    return Extensions(tuple(Plugin(*item) for item in loaded.items()), solvers, folder, definitions)
+
+
+def program_hash(spec: Spec) -> str | None:
+    """The hash of the executable that a built-in adapter would run here, if there is one."""
+    found = adapted_program(spec)
+    return _digest([_content(Path(found))]) if found else None
+
+
+def _declare(solvers: Mapping[str, dict[str, Any]], folder: Path) -> None:
+    for name, table in solvers.items():
+        declare_solver(name, table, folder)
+
+
+def _programs(table: dict[str, Any], folder: Path) -> Iterator[bytes]:
+    """The hashes of the executable and the scripts that a solver's command names."""
+    for place, argument in enumerate(table.get("command", ())):
+        text = str(argument).replace("{folder}", str(folder))
+        found = shutil.which(text) if place == 0 and "/" not in text else None
+        path = Path(found) if found else folder / text
+        with suppress(OSError, ValueError):
+            if path.is_file() and (os.access(path, os.X_OK) or path.suffix.lower() in SCRIPTS):
+                with path.open("rb") as file:
+                    yield hashlib.file_digest(file, "sha256").digest()
+
+
+def _content(path: Path) -> bytes:
+    try:
+        return path.read_bytes()
+    except OSError:
+        return b""
+
+
+def _digest(parts: Iterable[bytes]) -> str:
+    return hashlib.sha256(b"\0".join(parts)).hexdigest()[:16]

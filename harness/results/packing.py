@@ -1,0 +1,89 @@
+"""Records for publishing: compressed, and without what they say about their owner's computer."""
+
+import gzip
+import re
+from collections import defaultdict
+from collections.abc import Iterable, Sequence
+from contextlib import suppress
+from pathlib import Path
+from typing import Any
+
+from harness.results.store import (
+    PACKED_FILE,
+    RUNS_FILE,
+    Record,
+    encode,
+    identity,
+    read_records,
+    unwritable,
+)
+from ksubgraph import InputError
+
+# The folders of an argument that is a path from the root or from a home, alone or after a flag.
+_FOLDERS_OF_ARGUMENT = re.compile(r"^(--[\w-]+=)?[/~].*/(?=[^/])", re.DOTALL)
+# Those of a path within other text, where it is taken to end at a space or at a SPEC's punctuation.
+_FOLDERS_IN_TEXT = re.compile(r"""(?<![\w./*~-])/(?:[^\s/'",:=]+/)+""")
+_TEXTS = ("method", "spec", "message")
+_SCHEDULER = "--scheduler"
+
+
+def write_packed(records: Sequence[Record], folder: Path) -> Path:
+    """Write the records to `folder`, in place of a packed file only if nothing of it is lost."""
+    path, partial = folder / PACKED_FILE, folder / f".{PACKED_FILE}.partial"
+    copies = _kept_apart(records, [anonymous(record) for record in records])
+    text = "".join(encode(copy) + "\n" for copy in copies)
+    try:
+        if (folder / RUNS_FILE).exists():
+            raise InputError(f"{folder} has a {RUNS_FILE}, which is read first: pack elsewhere")
+        if path.exists() and _marks(read_records(path)) - _marks(copies):
+            raise InputError(f"other runs in {path} would be lost: delete it, or pack elsewhere")
+        folder.mkdir(parents=True, exist_ok=True)
+        # Without a date, the same records give the same bytes.
+        partial.write_bytes(gzip.compress(text.encode(), mtime=0))
+        return partial.replace(path)
+    except OSError as error:
+        with suppress(OSError):
+            partial.unlink()
+        raise InputError(unwritable(folder, error)) from None
+
+
+def anonymous(record: Record) -> Record:
+    """Every measurement stays. Logs and proofs are left behind, so the record names none."""
+    source = record.get("source")
+    return {
+        **record,
+        **{key: _FOLDERS_IN_TEXT.sub("", str(record[key])) for key in _TEXTS if record.get(key)},
+        # With the dot, no file's name can pass for a recipe.
+        "source": source and _FOLDERS_OF_ARGUMENT.sub("./", str(source)),
+        "command": _anonymous_command([str(word) for word in record.get("command") or ()]),
+        "machine": {**(record.get("machine") or {}), "host": None},
+        "log": None,
+        "proof": None,
+    }
+
+
+def _anonymous_command(words: list[str]) -> list[str]:
+    def shown(before: str, word: str) -> str:
+        if before == _SCHEDULER:
+            return "ADDRESS"
+        if word.startswith(f"{_SCHEDULER}="):
+            return f"{_SCHEDULER}=ADDRESS"
+        return _FOLDERS_IN_TEXT.sub("", _FOLDERS_OF_ARGUMENT.sub(r"\1", word))
+
+    return list(map(shown, ["", *words], words))
+
+
+def _kept_apart(records: Sequence[Record], copies: list[Record]) -> list[Record]:
+    """Runs must stay apart, and so must commands: the latest one sets a ranking's limit."""
+    if len(set(map(identity, copies))) < len(copies):
+        raise InputError("two methods differ only in the folders of their options: rename a file")
+    numbers: dict[str, dict[str, int]] = defaultdict(dict)
+    for record, copy in zip(records, copies, strict=True):
+        alike = numbers[repr(copy["command"])]
+        if (number := alike.setdefault(repr(record.get("command")), len(alike) + 1)) > 1:
+            copy["command"].append(f"#{number}")
+    return copies
+
+
+def _marks(records: Iterable[Record]) -> set[tuple[Any, ...]]:
+    return {(*identity(record), str(record.get("finished_at"))) for record in records}

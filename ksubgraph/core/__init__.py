@@ -1,0 +1,1 @@
+"""What every other part speaks of: weights, the question, the tolerance and reductions."""

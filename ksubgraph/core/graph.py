@@ -1,0 +1,217 @@
+"""An undirected graph with weights on its edges and vertices, stored as a sorted edge list."""
+
+from __future__ import annotations
+
+import hashlib
+from collections.abc import Hashable, Iterator, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from ksubgraph.core.arrays import Floats, Integers
+from ksubgraph.core.errors import InputError, Unsupported
+
+if TYPE_CHECKING:
+    from scipy.sparse import csr_array
+
+# A dense matrix of this many rows takes 800 MB.
+MOST_DENSE_VERTICES = 10_000
+# Sums of integers below this are exact in float64.
+EXACT_INTEGERS = 2.0**53
+# Squares and sums of weights within this size cannot overflow.
+LARGEST_WEIGHT = 1e100
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Graph:
+    """Build one with `from_edges`, which checks its input and puts it in this form.
+
+    Vertices count from 0. Edge e joins `tails[e] < heads[e]`, edges are sorted, and none has
+    weight 0: such an edge changes no value, so it is the same as an absent one. `labels[i]` is
+    the input's own name for vertex i.
+    """
+
+    n: int
+    tails: Integers
+    heads: Integers
+    weights: Floats
+    vertex_weights: Floats
+    labels: Sequence[Hashable]
+
+    def __post_init__(self) -> None:
+        # Runs share one graph, so a method must not be able to change it for the next.
+        for array in (self.tails, self.heads, self.weights, self.vertex_weights):
+            array.flags.writeable = False
+
+    @classmethod
+    def from_edges(
+        cls,
+        n: int,
+        tails: ArrayLike,
+        heads: ArrayLike,
+        weights: ArrayLike | None = None,
+        *,
+        vertex_weights: ArrayLike | None = None,
+        labels: Sequence[Hashable] | None = None,
+    ) -> Graph:
+        """A graph from edges in any order, each pair at most once. Weights default to 1."""
+        if n < 0:
+            raise InputError(f"a graph cannot have {n} vertices")
+        first, second = _checked_ends(tails, n), _checked_ends(heads, n)
+        if first.shape != second.shape:
+            raise InputError(f"there are {len(first)} tails but {len(second)} heads")
+        values = _checked_weights(weights, len(first), "edge", default=1.0)
+        if labels is not None and len(labels) != n:
+            raise InputError(f"there are {len(labels)} labels for {n} vertices")
+
+        low, high = np.minimum(first, second), np.maximum(first, second)
+        if (low == high).any():
+            raise InputError(f"vertex {low[low == high][0]} has a loop")
+        pairs = low * n + high
+        order = np.argsort(pairs, kind="stable")
+        repeats = order[1:][np.diff(pairs[order]) == 0]
+        if len(repeats):
+            raise InputError(f"the pair ({low[repeats[0]]}, {high[repeats[0]]}) is listed twice")
+        order = order[values[order] != 0]
+        return cls(
+            int(n),
+            low[order].astype(np.int32),
+            high[order].astype(np.int32),
+            values[order],
+            _checked_weights(vertex_weights, n, "vertex", default=0.0),
+            range(n) if labels is None else labels,
+        )
+
+    def __repr__(self) -> str:
+        return f"<Graph of {self.n} vertices and {self.edge_count} edges>"
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        """Travel between processes without the cached matrices."""
+        arrays = (self.tails, self.heads, self.weights, self.vertex_weights)
+        return Graph, (self.n, *arrays, self.labels)
+
+    @property
+    def edge_count(self) -> int:
+        return len(self.weights)
+
+    @property
+    def density(self) -> float:
+        """The share of pairs that are edges, in percent."""
+        return 200 * self.edge_count / (self.n * (self.n - 1)) if self.n > 1 else 0.0
+
+    def edges(self) -> Iterator[tuple[int, int, float]]:
+        """Each edge once, as (i, j, weight) with i < j."""
+        return zip(self.tails.tolist(), self.heads.tolist(), self.weights.tolist(), strict=True)
+
+    @cached_property
+    def adjacency(self) -> csr_array:
+        """The symmetric sparse matrix of edge weights, with sorted rows. Do not change it."""
+        from scipy.sparse import csr_array
+
+        upper = csr_array((self.weights, (self.tails, self.heads)), shape=(self.n, self.n))
+        both = (upper + upper.T).tocsr()
+        both.sort_indices()
+        return both
+
+    def matrix(self) -> Floats:
+        """A new dense symmetric matrix of edge weights, with a zero diagonal."""
+        if self.n > MOST_DENSE_VERTICES:
+            raise Unsupported(
+                f"it needs a dense matrix, and {self.n:,} vertices are more than the "
+                f"{MOST_DENSE_VERTICES:,} allowed for one"
+            )
+        matrix = np.zeros((self.n, self.n))
+        matrix[self.tails, self.heads] = matrix[self.heads, self.tails] = self.weights
+        return matrix
+
+    def induced(self, vertices: Integers) -> Graph:
+        """The subgraph on these vertices, which ascend, numbered afresh from 0."""
+        number = np.full(self.n, -1, np.int32)
+        number[vertices] = np.arange(len(vertices))
+        tails, heads = number[self.tails], number[self.heads]
+        inside = (tails >= 0) & (heads >= 0)
+        edges = tails[inside], heads[inside], self.weights[inside]
+        labels = [self.labels[vertex] for vertex in vertices.tolist()]
+        return Graph(len(labels), *edges, self.vertex_weights[vertices], labels)
+
+    def value(self, vertices: ArrayLike) -> float:
+        """The weight of the subgraph on these vertices: an `int` if all weights are integers."""
+        chosen = np.zeros(self.n, bool)
+        chosen[np.asarray(vertices, dtype=np.int64)] = True
+        inside = chosen[self.tails] & chosen[self.heads]
+        total = self.weights[inside].sum() + self.vertex_weights[chosen].sum()
+        return int(total) if self.granularity else float(total)
+
+    @cached_property
+    def hash(self) -> str:
+        """Identifies the weights, whatever the labels, the order of edges or the platform."""
+        digest = hashlib.sha256(f"{self.n} {self.edge_count} ".encode())
+        for ends in (self.tails, self.heads):
+            digest.update(ends.astype("<i4").tobytes())
+        for weights in (self.weights, self.vertex_weights):
+            digest.update((weights + 0.0).astype("<f8").tobytes())  # adding 0.0 turns -0.0 to 0.0
+        return digest.hexdigest()[:32]
+
+    @cached_property
+    def has_vertex_weights(self) -> bool:
+        return bool(self.vertex_weights.any())
+
+    @cached_property
+    def has_negative_edges(self) -> bool:
+        return bool((self.weights < 0).any())
+
+    @cached_property
+    def largest_weight(self) -> float:
+        """The largest absolute weight of an edge or a vertex."""
+        return float(np.abs(self._all_weights()).max(initial=0))
+
+    @cached_property
+    def granularity(self) -> int:
+        """The gcd of the weights, which divides every value; 0 if they are not all integers."""
+        weights = self._all_weights()
+        if (weights != np.rint(weights)).any() or np.abs(weights).sum() >= EXACT_INTEGERS:
+            return 0
+        return int(np.gcd.reduce(weights.astype(np.int64))) or 1
+
+    @cached_property
+    def weight_family(self) -> str:
+        """`0-1`, `weighted` (no weight is negative) or `signed`."""
+        if (self._all_weights() < 0).any():
+            return "signed"
+        return "0-1" if (self.weights == 1).all() and not self.has_vertex_weights else "weighted"
+
+    def _all_weights(self) -> Floats:
+        return np.concatenate([self.weights, self.vertex_weights])
+
+
+def _checked_ends(ends: ArrayLike, n: int) -> Integers:
+    array = np.asarray(ends)
+    if array.ndim != 1 or (array.size and array.dtype.kind not in "iu"):
+        raise InputError("the ends of edges must be a flat list of whole numbers")
+    outside = array[(array < 0) | (array >= n)]
+    if len(outside):
+        raise InputError(f"an edge ends at vertex {outside[0]}, outside 0..{n - 1}")
+    return array.astype(np.int64)
+
+
+def _checked_weights(weights: ArrayLike | None, count: int, of: str, default: float) -> Floats:
+    if weights is None:
+        return np.full(count, default)
+    try:
+        if np.iscomplexobj(weights):
+            raise TypeError("they are complex")
+        array = np.array(weights, dtype=np.float64)
+    except (TypeError, ValueError, OverflowError) as error:
+        raise InputError(f"{of} weights must be real numbers: {error}") from None
+    if array.shape != (count,):
+        raise InputError(f"expected {count} {of} weights, but there are {array.size}")
+    unusable = array[~(np.abs(array) <= LARGEST_WEIGHT)]
+    if len(unusable):
+        raise InputError(
+            f"{of} weights must be finite and at most {LARGEST_WEIGHT:g} in size, "
+            f"but one is {unusable[0]}"
+        )
+    return array

@@ -1,0 +1,53 @@
+"""Time limits, memory limits and subset sizes, as people write them."""
+
+import math
+import re
+from fractions import Fraction
+
+from ksubgraph.core.errors import InputError
+
+_NUMBER = r"(\d+\.?\d*|\.\d+)"
+_SECONDS = {"": 1, "ms": 1e-3, "s": 1, "m": 60, "min": 60, "h": 3600, "d": 86400}
+_BYTES = {"k": 2**10, "m": 2**20, "g": 2**30, "t": 2**40}
+
+
+def parse_time_limit(text: str | float) -> float | None:
+    """Seconds from 90, `90s`, `10m` or `2h`; None from `none`."""
+    written = str(text).strip().lower()
+    if written == "none":
+        return None
+    match = re.fullmatch(rf"({_NUMBER}(?:e[-+]?\d+)?)\s*([a-z]*)", written)
+    if match and match[3] in _SECONDS:
+        seconds = float(match[1]) * _SECONDS[match[3]]
+        if 0 < seconds < math.inf:
+            return seconds
+    raise InputError(
+        f"{text!r} is not a time limit: give a positive time such as 90, 90s, 10m or 2h, or none"
+    )
+
+
+def parse_memory_limit(text: str) -> int | None:
+    """Bytes from `500M` or `4G` (powers of 1024); None from `none`."""
+    written = text.strip().lower()
+    if written == "none":
+        return None
+    match = re.fullmatch(rf"{_NUMBER}\s*([kmgt])(?:i?b)?", written)
+    if match and (size := int(Fraction(match[1]) * _BYTES[match[2]])):
+        return size
+    raise InputError(
+        f"{text!r} is not a memory limit: give a positive size such as 500M or 4G, or none"
+    )
+
+
+def parse_k(text: str | int, n: int) -> int:
+    """A subset size from 10, or from `25%` of n, rounded to the nearest with halves going up."""
+    written = str(text).strip()
+    if re.fullmatch(r"[-+]?\d{1,18}", written):
+        k = int(written)
+    elif match := re.fullmatch(rf"{_NUMBER}\s*%", written):
+        k = math.floor(Fraction(match[1]) * n / 100 + Fraction(1, 2))
+    else:
+        raise InputError(f"{text!r} is not a value of k: give a whole number or a share like 25%")
+    if not 0 <= k <= n:
+        raise InputError(f"k is {written}, outside 0..{n}, the number of vertices")
+    return k

@@ -1,0 +1,1 @@
+"""From the edges and names that an input lists to a graph."""

@@ -1,0 +1,1 @@
+"""What a table is, and which of its rows and columns matter."""

@@ -1,0 +1,127 @@
+"""Numbers as programs and spreadsheets write them, in bulk."""
+
+import re
+from collections.abc import Callable
+
+import numpy as np
+
+from ksubgraph.core.arrays import Floats
+from ksubgraph.core.errors import InputError
+from ksubgraph.core.phrases import quoted
+from ksubgraph.formats.text.source import chunks
+
+_NUMBER = re.compile(
+    r"[-+\u2212]?(?:[.,]?\d++(?:[.,]\d++|[ '\u2019\xa0\u202f]\d{3})*+\.?(?:[ed][-+]?\d+)?"
+    r"|nan|inf|infinity)",
+    re.IGNORECASE,
+)
+_MISSING = re.compile(r"#?n/?a|null|none|[-?.\u2013\u2014]|#[a-z/0]+[!?]", re.IGNORECASE)
+
+_GROUPING_SPACE = re.compile(r"(?<=\d)[ '\u2019\xa0\u202f](?=\d{3}(?!\d))")
+_FORTRAN_EXPONENT = re.compile(r"(?<=[\d.])[dD](?=[-+]?\d)")
+# In 1,234 and 1.234 the mark may be either a decimal mark or a thousands mark.
+_EITHER_WAY = r"[-+]?[1-9]\d{0,2}[.,]\d{3}(?!\S)"
+
+
+def _written_with(decimal: str, thousands: str) -> re.Pattern[str]:
+    """Finds the numbers that can be read only with this decimal mark."""
+    grouped = rf"[1-9]\d{{0,2}}(?:[{thousands}]\d{{3}})+(?:[{decimal}]\d*)?"
+    return re.compile(
+        rf"(?<!\S)(?!{_EITHER_WAY})[-+]?(?:{grouped}|\d*[{decimal}]\d+(?:[eE][-+]?\d+)?)(?!\S)"
+    )
+
+
+_DECIMAL_COMMA, _DECIMAL_POINT = _written_with(",", "."), _written_with(".", ",")
+
+
+def is_number(cell: str) -> bool:
+    return _NUMBER.fullmatch(cell) is not None
+
+
+def is_missing(cell: str) -> bool:
+    """Whether the cell is empty, or holds one of the usual marks for a missing number."""
+    return not cell or _MISSING.fullmatch(cell) is not None
+
+
+def parse_numbers(
+    text: str, place: Callable[[int], str], *, cells: bool = False, semicolons: bool = False
+) -> Floats:
+    """The numbers in a text: one a word, or with `cells` one a line.
+
+    `place(i)` names the file and line of number i. All the numbers together decide which mark is
+    the decimal one. Where they leave it open, `semicolons` between the cells speak for the comma.
+    """
+    separator = "\n" if cells else None
+    is_ascii = text.isascii()
+    if not is_ascii:
+        text = text.replace("\u2212", "-")
+    if "d" in text or "D" in text:
+        text = _FORTRAN_EXPONENT.sub("e", text)
+    if cells and (" " in text or "'" in text or not is_ascii):
+        text = _GROUPING_SPACE.sub("", text)
+    if "," in text:
+        text = _with_decimal_points(text, separator, place, semicolons)
+    parts: list[Floats] = []
+    for chunk in chunks(text):
+        words = chunk.split(separator)
+        try:
+            if "_" in chunk:  # Python alone reads 1_0 as ten
+                raise ValueError
+            parts.append(np.fromiter(map(float, words), np.float64, len(words)))
+        except ValueError:
+            index = next(i for i, word in enumerate(words) if not _is_float(word))
+            word = words[index].strip()
+            cause = f"{quoted(word)} is not a number" if word else "the weight is missing"
+            raise InputError(f"{place(sum(map(len, parts)) + index)}: {cause}") from None
+    return np.concatenate(parts)
+
+
+def doubtful_points(text: str) -> list[str]:
+    """A note if every point in these numbers could as well mark thousands, as in German."""
+    if "," in text or "." not in text:
+        return []
+    if re.search(rf"(?<!\S)(?!{_EITHER_WAY})[^\s.]*+\.", text):
+        return []
+    first = re.findall(_EITHER_WAY, text[: text.index(".") + 4])[-1]
+    return [f"{quoted(first)} was read with a decimal point; if it marks thousands, remove it"]
+
+
+def _is_float(word: str) -> bool:
+    try:
+        float(word)
+    except ValueError:
+        return False
+    return "_" not in word
+
+
+def _with_decimal_points(
+    text: str, separator: str | None, place: Callable[[int], str], semicolons: bool
+) -> str:
+    def refusal(match: re.Match[str], cause: str) -> InputError:
+        before = text[: match.start()]
+        index = before.count("\n") if separator else sum(len(c.split()) for c in chunks(before))
+        return InputError(f"{place(index)}: {quoted(match[0])} {cause}")
+
+    comma = _DECIMAL_COMMA.search(text)
+    point = _DECIMAL_POINT.search(text) if "." in text or not comma else None
+    if comma and point:
+        first, second = sorted((comma, point), key=lambda match: match.start())
+        raise refusal(second, f"and the earlier {quoted(first[0])} have different decimal marks")
+    if not (comma or point or semicolons):
+        if unclear := re.search(rf"(?<!\S)(?=\S*,){_EITHER_WAY}", text):
+            raise refusal(
+                unclear,
+                "may hold a decimal comma or a thousands comma: "
+                "save the numbers with decimal points and without thousands marks",
+            )
+        return text
+    decimal, thousands = ".," if point else ",."
+    if thousands in text:
+        grouped = rf"(?<![^\s+-])[1-9]\d{{0,2}}(?:[{thousands}]\d{{3}})+(?![^\s{decimal}])"
+        text = re.sub(grouped, lambda match: match[0].replace(thousands, ""), text)
+    return text.replace(decimal, ".")
+
+
+def written(number: float) -> str:
+    """The shortest text that reads back as this number, without a point if it is whole."""
+    return repr(float(number) + 0.0).removesuffix(".0")

@@ -1,0 +1,1 @@
+"""One module for each solver that a model can be handed to."""

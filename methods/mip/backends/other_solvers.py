@@ -1,0 +1,54 @@
+"""Any other solver that PuLP finds, through its adapter: a result at the end, and no more."""
+
+import inspect
+import math
+
+import pulp
+
+from ksubgraph.core.errors import Unsupported
+from methods.mip.model import Model
+from methods.mip.numerics import absolute_gap
+from methods.runtime.context import Context, OutOfTime
+
+# Their adapters take no gap, but these solvers search until none is left.
+EXACT_BY_DEFAULT = ("GLPK_CMD", "PYGLPK")
+
+
+def solve_with_adapter(name: str, model: Model, context: Context, unit: float) -> None:
+    adapter = type(pulp.getSolver(name, msg=False))
+    accepted = inspect.signature(adapter).parameters
+    gap = absolute_gap(context, unit)
+    context.check_time()
+    wanted = {
+        # Some adapters take only whole seconds.
+        "timeLimit": math.ceil(context.remaining) if math.isfinite(context.remaining) else None,
+        "gapRel": 0.0,
+        "gapAbs": gap,
+        "threads": context.threads,
+    }
+    solver = adapter(msg=False, **{key: wanted[key] for key in wanted if key in accepted})
+    problem = model.problem
+    problem.solve(solver)
+
+    # `status` says "Optimal" for any solution at all. Only `sol_status` tells them apart.
+    found = problem.sol_status in (pulp.LpSolutionOptimal, pulp.LpSolutionIntegerFeasible)
+    if found and not model.relaxed:
+        subset = [i for i, x in enumerate(model.x) if (x.varValue or 0) > 0.5]
+        # At the limit, some adapters pass off other values as a solution.
+        if not (context.out_of_time() and model.instance.infeasibility(subset)):
+            context.report_solution(subset)
+    # Some adapters get `sol_status` wrong too, so nothing is believed after the limit.
+    if problem.sol_status == pulp.LpSolutionIntegerFeasible or context.out_of_time():
+        raise OutOfTime
+    if not found:
+        raise RuntimeError(f"{name} ended with status {pulp.LpStatus[problem.status]!r}")
+    value = problem.objective.valueOrDefault()
+    if model.relaxed:
+        context.report_root_bound(unit * value)
+    elif "gapRel" in accepted or name in EXACT_BY_DEFAULT:
+        context.report_bound(unit * (value + gap))
+
+
+def check_installed(name: str) -> None:
+    if not pulp.getSolver(name, msg=False).available():
+        raise Unsupported(f"PuLP does not find {name} on this machine")

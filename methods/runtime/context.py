@@ -1,0 +1,137 @@
+"""A running method's view of the world: its clock, its settings, and where it reports."""
+
+from __future__ import annotations
+
+import math
+import threading
+import time
+from collections.abc import Callable, Iterable
+from numbers import Integral
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from ksubgraph import Instance
+from ksubgraph.core.reductions import Reduction
+from methods.runtime.ledger import Event, Ledger
+
+# Counters are sent to another process, so not at every node.
+SECONDS_BETWEEN_COUNTS = 0.1
+
+Listener = Callable[[Event], object]
+
+
+class OutOfTime(Exception):
+    """Ends a run with status `time_limit`, keeping what it has reported."""
+
+
+class Context:
+    """Vertices and values are those of the instance that the method was handed.
+
+    Reports are safe from any thread. The clock starts when the context is made.
+    """
+
+    def __init__(
+        self,
+        instance: Instance,
+        time_limit: float | None = None,
+        *,
+        seed: int = 0,
+        threads: int = 1,
+        proof: Path | None = None,
+        listener: Listener | None = None,
+    ) -> None:
+        self.seed = seed
+        self.threads = threads
+        self.proof = proof
+        self.ledger = Ledger(instance, time_limit)
+        self.reduction = Reduction(instance, instance)
+        self._listener = listener
+        self._lock = threading.Lock()
+        self._started = time.perf_counter()
+
+    @property
+    def elapsed(self) -> float:
+        return time.perf_counter() - self._started
+
+    @property
+    def remaining(self) -> float:
+        """Seconds left: never negative, and infinite without a limit."""
+        return max(0.0, self.ledger.time_limit - self.elapsed)
+
+    def out_of_time(self) -> bool:
+        return self.remaining == 0
+
+    def check_time(self) -> None:
+        """Raise `OutOfTime` if the limit has passed."""
+        if self.out_of_time():
+            raise OutOfTime
+
+    @property
+    def best_value(self) -> float:
+        """The value of the best subset reported; infinitely bad before the first."""
+        return self._reduced(self.ledger.value)
+
+    @property
+    def cutoff(self) -> float:
+        """A node whose bound is no better than this holds no better subset, and may be closed.
+
+        When all nodes are closed, report this as the bound. It allows for the tolerance and for
+        integer weights, in terms of the original instance.
+        """
+        value = self.ledger.value
+        return self._reduced(None if value is None else self.ledger.tolerance.cutoff(value))
+
+    @property
+    def proved(self) -> bool:
+        """Whether the best bound meets the best subset, so that nothing is left to do."""
+        return self.ledger.proved_at is not None
+
+    def report_solution(self, vertices: Iterable[int]) -> None:
+        """Hand in a subset, with vertices counted from 0. Only the best is kept."""
+        listed = vertices.tolist() if isinstance(vertices, np.ndarray) else vertices
+        subset = [v if type(v) is int or not _is_number(v) else int(v) for v in listed]
+        if fault := self.reduction.instance.infeasibility(subset):
+            self._report("invalid", fault)
+        else:
+            self._report("solution", self.reduction.original_subset(subset))
+
+    def report_bound(self, value: float) -> None:
+        """State that no subset at all is better than `value`. Only the tightest is kept."""
+        self._report_number("bound", value)
+
+    def report_root_bound(self, value: float) -> None:
+        """Report the bound before any branching. It counts as a bound too."""
+        self._report_number("root_bound", value)
+
+    def report_counters(self, **counters: float) -> None:
+        """Set totals so far, such as `nodes=12`. Those that are not finite are left out."""
+        numbers = {
+            name: int(count) if isinstance(count, Integral) else float(count)
+            for name, count in counters.items()
+            if math.isfinite(count)
+        }
+        self._report("counters", numbers)
+
+    def _reduced(self, value: float | None) -> float:
+        if value is None:
+            return -self.reduction.instance.sense * math.inf
+        return float(self.reduction.reduced_value(value))
+
+    def _report_number(self, kind: str, value: float) -> None:
+        number = self.reduction.original_value(float(value))
+        if math.isfinite(number):
+            self._report(kind, number)
+        elif number != self.reduction.original.sense * math.inf:
+            self._report("invalid", f"it reported {value} as a bound")
+
+    def _report(self, kind: Any, payload: object) -> None:
+        with self._lock:
+            event = Event(kind, self.elapsed, payload)
+            if self.ledger.add(event) and self._listener:
+                self._listener(event)
+
+
+def _is_number(vertex: object) -> bool:
+    return isinstance(vertex, Integral) and not isinstance(vertex, bool)

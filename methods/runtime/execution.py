@@ -1,0 +1,119 @@
+"""Run one method on one instance, in this process."""
+
+import math
+import os
+import traceback
+from collections.abc import Callable
+from functools import cache
+from numbers import Integral, Real
+from pathlib import Path
+from typing import NamedTuple
+
+import numpy as np
+from threadpoolctl import threadpool_limits
+
+from ksubgraph import Graph, InputError, Instance
+from ksubgraph.core.errors import Unsupported
+from ksubgraph.core.reductions import reduce_to
+from ksubgraph.core.statuses import Ending
+from methods.runtime.choice import choose_method
+from methods.runtime.context import Context, OutOfTime
+from methods.runtime.ledger import Result
+from methods.runtime.proving import prove_by_counting
+from methods.runtime.spec import Spec, parse_spec
+from methods.runtime.trivial import trivial_optimum
+
+# Seeds are handed to solvers that take a signed 32-bit integer.
+LARGEST_SEED = 2**31 - 1
+
+
+class Exit(NamedTuple):
+    """How and when a method stopped: the arguments of `Ledger.result`."""
+
+    ending: Ending
+    seconds: float
+    message: str | None = None
+
+
+def solve(
+    instance: Instance,
+    method: str | None = None,
+    *,
+    time_limit: float | None = 60,
+    seed: int = 0,
+    threads: int = 1,
+    proof: str | os.PathLike[str] | None = None,
+) -> Result:
+    """Run a method, such as `"sdp-lowrank"` or `"mip1:solver=cbc"`; by default, one that suits.
+
+    `time_limit` is in seconds, or None for no limit. It is cooperative: only the harness kills.
+    `proof` names a file for evidence of the bound that can be checked without the solver.
+    """
+    if not isinstance(instance, Instance):
+        raise InputError(f"solve takes an Instance, not a {type(instance).__name__}")
+    check_settings(time_limit, seed, threads)
+    spec = parse_spec(choose_method(instance, proof=bool(proof)) if method is None else method)
+    if proof and not spec.method.proves:
+        raise InputError(f"{spec.method.name} writes no proofs; sdp-lowrank does")
+    warm_up(spec)
+    with threadpool_limits(threads):
+        path = Path(proof) if proof else None
+        context = Context(instance, time_limit, seed=seed, threads=threads, proof=path)
+        return context.ledger.result(*execute(spec, instance, context))
+
+
+def check_settings(time_limit: float | None, seed: int, threads: int) -> None:
+    if time_limit is not None and not (isinstance(time_limit, Real) and time_limit > 0):
+        raise InputError(f"the time limit is a positive number of seconds, not {time_limit!r}")
+    if not (isinstance(seed, Integral) and 0 <= seed <= LARGEST_SEED):
+        raise InputError(f"the seed is a whole number in 0..{LARGEST_SEED}, not {seed!r}")
+    if not (isinstance(threads, Integral) and threads >= 1):
+        raise InputError(f"threads is a whole number of at least 1, not {threads!r}")
+
+
+def warm_up(spec: Spec) -> None:
+    """Import and compile what the method needs. Only the first call in a process costs time."""
+    if spec.method.warm_up:
+        _once(spec.method.warm_up)
+
+
+def execute(spec: Spec, instance: Instance, context: Context) -> Exit:
+    """Reduce the instance and run the method, which reports to a context made just before."""
+    try:
+        _run(spec, instance, context)
+    except OutOfTime:
+        return Exit("time_limit", context.elapsed)
+    except Unsupported as reason:
+        return Exit("unsupported", context.elapsed, str(reason))
+    except (Exception, SystemExit) as error:
+        seconds = context.elapsed
+        traceback.print_exc()
+        return Exit("error", seconds, f"{type(error).__name__}: {error}")
+    return Exit("finished", context.elapsed)
+
+
+def rehearse(*specs: str) -> None:
+    """A warm-up: run each SPEC on a small graph, to load and compile all that it calls."""
+    n = 12
+    tails, heads = np.triu_indices(n, 1)
+    edges = (tails * tails + 3 * heads * tails + heads) % 5 < 3
+    instance = Instance(Graph.from_edges(n, tails[edges], heads[edges]), n // 2)
+    for text in specs:
+        _run(parse_spec(text), instance, Context(instance, math.inf))
+
+
+def _run(spec: Spec, instance: Instance, context: Context) -> None:
+    if (subset := trivial_optimum(instance, spec.method)) is not None:
+        context.report_solution(subset)
+        context.report_bound(instance.value(subset))
+        context.report_counters(nodes=0)
+        if context.proof:
+            prove_by_counting(context)
+        return
+    context.reduction = reduce_to(spec.method.handles, instance)
+    spec.method.function(context.reduction.instance, context, **spec.options)
+
+
+@cache
+def _once(function: Callable[[], object]) -> None:
+    function()

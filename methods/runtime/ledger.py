@@ -1,0 +1,172 @@
+"""What a run has reported so far, and the value and status that follow from it."""
+
+import math
+from collections.abc import Hashable
+from dataclasses import dataclass
+from typing import Any, Literal, NamedTuple
+
+from ksubgraph import Instance
+from ksubgraph.core.statuses import Ending, Status
+from ksubgraph.core.tolerance import Tolerance
+
+# The trace keeps every value, but of the bounds within this share of the time only the last.
+TRACE_RESOLUTION = 0.02
+
+
+class Event(NamedTuple):
+    """One report, in terms of the original instance. Its payload is plain JSON data."""
+
+    kind: Literal["solution", "bound", "root_bound", "counters", "invalid"]
+    seconds: float
+    payload: Any
+
+
+class Point(NamedTuple):
+    seconds: float
+    value: float | None
+    bound: float | None
+
+
+@dataclass(frozen=True)
+class Result:
+    """The outcome of one run. `vertices` are the input's own labels."""
+
+    status: Status
+    value: float | None
+    vertices: list[Hashable] | None
+    bound: float | None
+    root_bound: float | None
+    gap: float | None
+    seconds: float
+    nodes: int | None
+    counters: dict[str, float]
+    trace: list[Point]
+    message: str | None
+
+
+class Ledger:
+    """Checks each event against the instance, and keeps the best subset and bound.
+
+    The harness feeds its own ledger from a worker's events, so it outlives the worker.
+    """
+
+    def __init__(self, instance: Instance, time_limit: float | None) -> None:
+        self.instance = instance
+        self.time_limit = math.inf if time_limit is None else time_limit
+        self.tolerance = Tolerance.of(instance)
+        self.subset: list[int] | None = None
+        self.value: float | None = None
+        self.root_bound: float | None = None
+        self.counters: dict[str, float] = {}
+        self.trace: list[Point] = []
+        self.fault: str | None = None
+        self.proved_at: float | None = None
+        self._bound: float | None = None
+
+    @property
+    def bound(self) -> float | None:
+        """The tightest bound, lifted to the value where only rounding error puts it below."""
+        if self._bound is None or self.value is None or self._contradicted():
+            return self._bound
+        return self.value if self._better(self.value, self._bound) else self._bound
+
+    def add(self, event: Event) -> bool:
+        """Take an event, and say whether it told anything new."""
+        match event.kind:
+            case "solution":
+                return self._add_solution(event.seconds, event.payload)
+            case "bound":
+                return self._add_bound(event.seconds, event.payload)
+            case "root_bound":
+                if math.isfinite(event.payload):
+                    self.root_bound = event.payload
+                self._add_bound(event.seconds, event.payload)
+            case "counters":
+                self.counters.update(event.payload)
+            case "invalid":
+                self._reject(event.payload)
+        return True
+
+    def result(self, ending: Ending, seconds: float, message: str | None = None) -> Result:
+        value, bound, counters = self.value, self.bound, dict(self.counters)
+        nodes = counters.pop("nodes", None)
+        labels = self.instance.labels
+        gap = math.inf if value is None or bound is None else self.tolerance.gap(value, bound)
+        return Result(
+            status=self._status(ending, seconds),
+            value=value,
+            vertices=None if self.subset is None else [labels[i] for i in self.subset],
+            bound=bound,
+            root_bound=self.root_bound,
+            # It also overflows, where a solver's "no bound" is the largest float.
+            gap=gap if math.isfinite(gap) else None,
+            seconds=seconds,
+            nodes=None if nodes is None else int(nodes),
+            counters=counters,
+            trace=list(self.trace),
+            message=self.fault or message,
+        )
+
+    def _status(self, ending: Ending, seconds: float) -> Status:
+        if self.fault:
+            return "invalid"
+        if ending not in ("finished", "time_limit"):
+            return ending
+        if self.proved_at is not None and self.proved_at <= self.time_limit:
+            return "optimal"
+        return "time_limit" if seconds >= self.time_limit else ending
+
+    def _add_solution(self, seconds: float, vertices: list[int]) -> bool:
+        if fault := self.instance.infeasibility(vertices):
+            return self._reject(fault)
+        value = self.instance.value(vertices)
+        if self.value is not None and not self._better(value, self.value):
+            return False
+        self.subset, self.value = sorted(vertices), value
+        return self._changed(seconds)
+
+    def _add_bound(self, seconds: float, bound: float) -> bool:
+        if bound == self.instance.sense * math.inf:
+            return False
+        if not math.isfinite(bound):
+            return self._reject(f"it reported {bound} as a bound")
+        bound = self.tolerance.rounded(bound)
+        if self._bound is not None and not self._better(self._bound, bound):
+            return False
+        self._bound = bound
+        return self._changed(seconds)
+
+    def _changed(self, seconds: float) -> bool:
+        value, bound = self.value, self.bound
+        if self._contradicted():
+            self._reject(f"its own subset of value {value} beats its bound of {bound}")
+        met = value is not None and bound is not None and not self.tolerance.beats(bound, value)
+        if met and self.proved_at is None:
+            self.proved_at = seconds
+        if self._last_point_is_spare(seconds):
+            self.trace.pop()
+        self.trace.append(Point(seconds, value, bound))
+        return True
+
+    def _last_point_is_spare(self, seconds: float) -> bool:
+        if len(self.trace) < 2:
+            return False
+        before, last = self.trace[-2:]
+        return (
+            before.value == last.value
+            and last.seconds != self.proved_at
+            and seconds - before.seconds < TRACE_RESOLUTION * seconds
+        )
+
+    def _contradicted(self) -> bool:
+        if self.value is None or self._bound is None:
+            return False
+        return self.tolerance.beats(self.value, self._bound)
+
+    def _better(self, value: float, other: float) -> bool:
+        return self.instance.sense * (value - other) > 0
+
+    def _reject(self, fault: str) -> bool:
+        first = self.fault is None
+        self.fault = self.fault or fault
+        return first

@@ -1,0 +1,82 @@
+"""What a method is, and the decorator that declares one."""
+
+import inspect
+import re
+from collections.abc import Callable, Collection, Mapping
+from dataclasses import dataclass
+from typing import Literal, TypeVar, get_args
+
+from ksubgraph.core.errors import InputError, unknown_name
+from ksubgraph.core.reductions import Variant
+from methods.runtime.options import Option, options_of
+
+Kind = Literal["exact", "bounding", "heuristic"]
+Function = TypeVar("Function", bound=Callable[..., None])
+DEFAULT_HANDLES: tuple[Variant, ...] = ("signed",)
+
+
+@dataclass(frozen=True)
+class Method:
+    """A function of an instance and a context, with what the platform must know to run it."""
+
+    name: str
+    function: Callable[..., None]
+    family: str
+    kind: Kind
+    handles: frozenset[Variant]
+    warm_up: Callable[[], object] | None
+    proves: bool
+    options: Mapping[str, Option]
+
+    @property
+    def summary(self) -> str:
+        """The first line of the function's docstring."""
+        return (inspect.getdoc(self.function) or "").partition("\n")[0]
+
+
+# Every method declared so far. Ask `methods.runtime.registry`, which loads the built-in ones first.
+DECLARED: dict[str, Method] = {}
+
+
+def method(
+    name: str,
+    *,
+    family: str = "other",
+    kind: Kind = "heuristic",
+    handles: Collection[Variant] = DEFAULT_HANDLES,
+    warm_up: Callable[[], object] | None = None,
+    proves: bool = False,
+) -> Callable[[Function], Function]:
+    """Register `function(instance, context, *, option=default, ...)` as a method.
+
+    `handles` lists the variants that it takes as they are; the others are reduced to a
+    maximisation over exactly k vertices with non-negative edge weights. An exact or bounding
+    method always gets 2 <= k, and k < n unless it is at most k: the rest needs no search.
+    `warm_up` runs once in each process, outside the clock, to import and compile. `proves` says
+    that the method writes its tree to `context.proof`.
+    """
+    if not isinstance(name, str) or not re.fullmatch(r"\w[\w.+-]*", name):
+        raise InputError(
+            f"{name!r} cannot name a method: write @method('name'), with letters, digits and _.+-"
+        )
+    if kind not in get_args(Kind):
+        raise unknown_name("kind of method", kind, get_args(Kind))
+    for variant in handles:
+        if variant not in get_args(Variant):
+            raise unknown_name("variant", variant, get_args(Variant))
+
+    def register(function: Function) -> Function:
+        earlier = DECLARED.get(name)
+        # Running one definition again, as a notebook does, replaces it.
+        if earlier and _origin(earlier.function) != _origin(function):
+            raise InputError(f"there is already a method named {name!r}")
+        DECLARED[name] = Method(
+            name, function, family, kind, frozenset(handles), warm_up, proves, options_of(function)
+        )
+        return function
+
+    return register
+
+
+def _origin(function: Callable[..., None]) -> tuple[str, str]:
+    return function.__module__, function.__qualname__

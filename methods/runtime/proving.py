@@ -1,0 +1,64 @@
+"""Write a proof file as the search goes. docs/proofs.md gives the format."""
+
+import threading
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+
+from ksubgraph.core.arrays import Integers
+from methods.runtime.context import Context
+
+
+class ProofWriter:
+    """Takes the elimination, then leaves from any thread, then the claim.
+
+    Bounds are those of the maximisation over exactly k vertices that the method was handed. If no
+    proof was asked for, it does nothing.
+    """
+
+    def __init__(self, context: Context) -> None:
+        self._context = context
+        self._lock = threading.Lock()
+
+    def begin(self, kept: Integers, bound: float) -> None:
+        """Vertices outside `kept` are in no subset above `bound`. Leaves number the rest anew."""
+        if not self._context.proof:
+            return
+        from ksubgraph.proofs.records import FORMAT
+
+        instance = self._context.ledger.instance
+        problem = {name: getattr(instance, name) for name in ("n", "k", "at_most", "minimize")}
+        self._context.proof.write_bytes(self._encode("ksubgraph-proof", format=FORMAT, **problem))
+        self.add(self._encode("elimination", bound=bound, kept=kept.astype(np.int32)))
+
+    def leaf(self, path: Sequence[int], argument: dict[str, Any]) -> bytes:
+        """A leaf, ready for `add`. An open node keeps one in case the time runs out."""
+        return self._encode("leaf", path=list(path), **argument)
+
+    def add(self, *records: bytes) -> None:
+        if self._context.proof:
+            with self._lock, self._context.proof.open("ab") as file:
+                file.writelines(records)
+
+    def finish(self) -> None:
+        """Claim the best subset and bound that have been reported."""
+        ledger = self._context.ledger
+        subset = np.array(ledger.subset, np.int32)
+        self.add(self._encode("claim", value=ledger.value, bound=ledger.bound, subset=subset))
+
+    def _encode(self, record: str, **fields: Any) -> bytes:
+        if not self._context.proof:
+            return b""
+        from ksubgraph.proofs.records import encode_record
+
+        return encode_record({"record": record, **fields})
+
+
+def prove_by_counting(context: Context) -> None:
+    """The proof for an instance that needs no search: counting eliminates every vertex."""
+    ledger = context.ledger
+    assert ledger.value is not None
+    writer = ProofWriter(context)
+    writer.begin(np.arange(0), ledger.instance.sense * ledger.tolerance.cutoff(ledger.value))
+    writer.finish()

@@ -1,0 +1,1 @@
+"""Branch-and-bound, apart from any one way of bounding a node."""

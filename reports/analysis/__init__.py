@@ -1,0 +1,1 @@
+"""What the records say, as pure functions of a frame."""

@@ -1,0 +1,59 @@
+"""The frame that everything here reads: one row a run, and no surprises in a column's type.
+
+Its columns are the fields of a record and these, which the harness adds:
+
+- `folder`: where the record was read.
+- `reference`, `reference_proven`, `reference_credit`: the published value, if there is one.
+- `recomputed`: the value of the subset on the rebuilt graph, if it could be rebuilt.
+- `subset_fault`: why the subset is not feasible, if it is not.
+
+Missing text is "", a missing number is NaN, and no time limit is an infinite one.
+"""
+
+import math
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from ksubgraph.core.tolerance import Tolerance
+
+TEXT = (
+    "instance", "weights", "graph", "source", "suite", "method", "spec", "family", "kind",
+    "status", "message", "log", "finished_at", "folder", "reference_credit", "subset_fault",
+)  # fmt: skip
+NUMBERS = (
+    "density", "edges", "largest_weight", "time_limit", "memory_limit", "value", "bound",
+    "root_bound", "seconds", "cpu_seconds", "peak_memory", "nodes", "reference", "recomputed",
+)  # fmt: skip
+WHOLE_NUMBERS = ("n", "k", "granularity", "seed", "threads")
+FLAGS = ("at_most", "minimize", "root", "reference_proven")
+OBJECTS = ("trace", "command", "machine", "versions")
+
+# What makes two runs answers to the same question, whatever their instances are called.
+PROBLEM = ["graph", "k", "at_most", "minimize"]
+
+
+def as_frame(records: Sequence[Mapping[str, Any]]) -> pd.DataFrame:
+    """The frame of records, which may hold the added columns too."""
+
+    def field(name: str) -> list[Any]:
+        return [record.get(name) for record in records]
+
+    columns: dict[str, Any] = {
+        **{name: [str(text or "") for text in field(name)] for name in TEXT},
+        **{name: np.array(field(name), dtype=float) for name in NUMBERS},
+        **{name: np.array([x or 0 for x in field(name)], dtype=int) for name in WHOLE_NUMBERS},
+        **{name: np.array(field(name), dtype=bool) for name in FLAGS},
+        **{name: pd.Series([x or () for x in field(name)], dtype=object) for name in OBJECTS},
+    }
+    columns["time_limit"][np.isnan(columns["time_limit"])] = math.inf
+    columns["verified"] = [verdict is True for verdict in field("verified")]
+    columns["proof_refused"] = [verdict is False for verdict in field("verified")]
+    return pd.DataFrame(columns)
+
+
+def tolerance_of(run: Any) -> Tolerance:
+    """The tolerance of a row from `itertuples`."""
+    return Tolerance(run.largest_weight, run.granularity, -1 if run.minimize else 1)

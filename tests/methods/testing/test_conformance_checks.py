@@ -1,0 +1,126 @@
+"""The conformance checks catch the faults that they are there for."""
+
+import time
+from itertools import combinations, count
+
+import pytest
+
+from methods import Unsupported, method
+from methods.testing import conformance
+from methods.testing.conformance import conform
+from methods.testing.enumeration import enumerated_optimum
+from tests.registry import clean_registry  # noqa: F401
+
+
+def first_fault(function, **declaration):
+    method("suspect", **declaration)(function)
+    return next((f"{c.name}: {c.faults[0]}" for c in conform("suspect") if c.faults), None)
+
+
+def first_k(instance, context):
+    context.report_solution(range(instance.k))
+
+
+def enumerate_small(instance, context):
+    if instance.n <= 20:
+        best = max(combinations(range(instance.n), instance.k), key=instance.value)
+        context.report_solution(best)
+        context.report_bound(instance.value(best))
+
+
+def test_a_sound_heuristic_passes():
+    assert first_fault(first_k) is None
+
+
+def test_an_infeasible_subset():
+    fault = first_fault(lambda instance, context: context.report_solution([0] * instance.k))
+    assert fault.startswith("weights: it ended `invalid`: the subset repeats vertex 0, on Trial(")
+
+
+@pytest.mark.parametrize(
+    ("kind", "message"),
+    [("heuristic", "no subset"), ("bounding", "no bound"), ("exact", "declared exact")],
+)
+def test_a_method_that_reports_nothing(kind, message):
+    assert message in first_fault(lambda instance, context: None, kind=kind)
+
+
+def test_a_false_proof():
+    def suspect(instance, context):
+        first_k(instance, context)
+        context.report_bound(context.best_value)
+
+    assert "but a subset has value" in first_fault(suspect, kind="exact")
+
+
+def test_an_absolute_tolerance_fails_on_tiny_weights():
+    def suspect(instance, context):
+        context.report_bound(enumerated_optimum(instance) - 1e-9)
+
+    assert "weights='tiny'" in first_fault(suspect, kind="bounding")
+
+
+@pytest.mark.parametrize("variant", ["minimize", "at_most", "vertex_weights"])
+def test_a_variant_that_is_claimed_but_ignored(variant):
+    def suspect(instance, context):
+        W = instance.matrix()
+        subsets = combinations(range(instance.n), instance.k)
+        context.report_solution(max(subsets, key=lambda s: W[list(s)][:, list(s)].sum()))
+        context.report_bound(context.best_value)
+
+    fault = first_fault(suspect, kind="exact", handles=["signed", variant])
+    assert fault.startswith("variants:")
+    assert f"{variant}=True" in fault
+
+
+def test_a_root_option_that_is_ignored():
+    def suspect(instance, context, *, root: bool = False):
+        enumerate_small(instance, context)
+
+    assert "reported no root bound" in first_fault(suspect, kind="exact")
+
+
+def test_a_method_that_supports_nothing():
+    def suspect(instance, context):
+        raise Unsupported("no licence")
+
+    assert first_fault(suspect, kind="exact") == "support: it declined every instance: no licence"
+
+
+def test_a_result_that_does_not_follow_from_the_seed():
+    calls = count()
+
+    def suspect(instance, context):
+        start = next(calls)
+        context.report_solution((start + i) % instance.n for i in range(instance.k))
+
+    assert first_fault(suspect).startswith("same seed:")
+
+
+def test_giving_up_without_out_of_time():
+    assert "raise OutOfTime" in first_fault(enumerate_small, kind="exact")
+
+
+def test_a_proof_of_the_hard_instance():
+    def suspect(instance, context):
+        enumerate_small(instance, context)
+        first_k(instance, context)
+        context.report_bound(context.best_value)
+
+    assert first_fault(suspect, kind="exact").startswith("time limit:")
+
+
+@pytest.mark.parametrize(("late_runs", "passes"), [(2, True), (3, False)])
+def test_only_repeated_lateness_fails(monkeypatch, late_runs, passes):
+    monkeypatch.setattr(conformance, "SHORT_LIMIT", 0.05)
+    monkeypatch.setattr(conformance, "MOST_LATENESS", 0.1)
+    monkeypatch.setattr(conformance, "_slowdown", lambda: 1)
+    large_runs = count(1)
+
+    def suspect(instance, context):
+        first_k(instance, context)
+        if instance.n > 100 and next(large_runs) <= late_runs:
+            time.sleep(0.2)
+
+    fault = first_fault(suspect)
+    assert fault is None if passes else "still running" in fault
