@@ -127,6 +127,16 @@ class Graph:
         matrix[self.tails, self.heads] = matrix[self.heads, self.tails] = self.weights
         return matrix
 
+    def as_graph(self) -> Graph:
+        return self
+
+    def row(self, vertex: int) -> Floats:
+        """A new array of the weights between this vertex and each vertex."""
+        adjacency, row = self.adjacency, np.zeros(self.n)
+        entries = slice(*adjacency.indptr[vertex : vertex + 2])
+        row[adjacency.indices[entries]] = adjacency.data[entries]
+        return row
+
     def induced(self, vertices: Integers) -> Graph:
         """The subgraph on these vertices, which ascend, numbered afresh from 0."""
         number = np.full(self.n, -1, np.int32)

@@ -5,38 +5,71 @@ from __future__ import annotations
 import os
 import warnings
 from collections.abc import Hashable, Iterable, Iterator, Sequence
-from dataclasses import KW_ONLY, dataclass
-from numbers import Integral
+from dataclasses import KW_ONLY, dataclass, field
 from typing import Any
 
 from ksubgraph.core.arrays import Floats
 from ksubgraph.core.errors import InputError
 from ksubgraph.core.graph import Graph
 from ksubgraph.core.quantities import parse_k
+from ksubgraph.core.question import Question
+from ksubgraph.core.weights import Weights
 
 
-@dataclass(frozen=True)
+class _GraphOfWeights:
+    """The field `graph`, which is given any `Weights` and lists their edges only when read."""
+
+    def __set__(self, instance: Instance, weights: Weights) -> None:
+        vars(instance)["weights"] = weights
+
+    def __get__(self, instance: Instance | None, owner: type) -> Graph:
+        if instance is None:
+            raise AttributeError("graph")  # which tells `dataclass` that there is no default
+        return instance.weights.as_graph()
+
+
+@dataclass(frozen=True, eq=False, repr=False)
 class Instance:
     """Choose k vertices of `graph` so that their edge and vertex weights have the largest sum.
 
     `at_most` allows fewer than k, and `minimize` asks for the smallest sum. The last `padding`
     vertices were added by a reduction: they are interchangeable, so a search should not branch on
     them. An instance has no name, so that no method can recognise one.
+
+    Code that serves every kind of weights uses `weights`, `question` and `Instance.of`. Reading
+    `graph`, as `dataclasses.replace` does, asks for every pair.
     """
 
-    graph: Graph
-    k: int
+    graph: _GraphOfWeights = _GraphOfWeights()
+    k: int  # type: ignore[misc]
     _: KW_ONLY
     at_most: bool = False
     minimize: bool = False
     padding: int = 0
+    weights: Weights = field(init=False)
+    question: Question = field(init=False)
 
     def __post_init__(self) -> None:
-        if isinstance(self.k, bool) or not isinstance(self.k, Integral):
-            raise InputError(f"k must be a whole number, not {self.k!r}")
-        if not 0 <= self.k <= self.n:
+        question = Question(self.k, at_most=self.at_most, minimize=self.minimize)
+        if not 0 <= question.k <= self.n:
             raise InputError(f"k is {self.k}, outside 0..{self.n}, the number of vertices")
-        object.__setattr__(self, "k", int(self.k))
+        vars(self).update(question.fields(), question=question)
+
+    @classmethod
+    def of(cls, weights: Weights, question: Question, padding: int = 0) -> Instance:
+        return cls(weights, **question.fields(), padding=padding)
+
+    def __repr__(self) -> str:
+        return f"Instance({self.weights!r}, {self.question!r})"
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Instance) and self._parts() == other._parts()
+
+    def __hash__(self) -> int:
+        return hash(self._parts())
+
+    def _parts(self) -> tuple[Weights, Question, int]:
+        return self.weights, self.question, self.padding
 
     # The readers are imported where they are used, so that a method pays nothing for them.
 
@@ -142,26 +175,26 @@ class Instance:
 
     @property
     def n(self) -> int:
-        return self.graph.n
+        return self.weights.n
 
     @property
     def labels(self) -> Sequence[Hashable]:
         """The input's own name for each vertex."""
-        return self.graph.labels
+        return self.weights.labels
 
     @property
     def vertex_weights(self) -> Floats:
-        return self.graph.vertex_weights
+        return self.weights.vertex_weights
 
     @property
     def hash(self) -> str:
         """Identifies the weights, but not k or the variant."""
-        return self.graph.hash
+        return self.weights.hash
 
     @property
     def sense(self) -> int:
         """1 when maximising and -1 when minimising: a larger `sense * value` is better."""
-        return -1 if self.minimize else 1
+        return self.question.sense
 
     def edges(self) -> Iterator[tuple[int, int, float]]:
         """Each edge once, as (i, j, weight) with i < j."""
@@ -173,21 +206,8 @@ class Instance:
 
     def value(self, vertices: Iterable[int]) -> float:
         """The objective at these vertices, counted from 0."""
-        return self.graph.value(list(vertices))
+        return self.weights.value(list(vertices))
 
     def infeasibility(self, vertices: Sequence[object]) -> str | None:
         """Why these vertices are not a feasible subset, or None if they are one."""
-        seen = set()
-        for vertex in vertices:
-            # `int` comes first because asking for `Integral` is slow.
-            if isinstance(vertex, bool) or not isinstance(vertex, (int, Integral)):
-                return f"the subset holds {vertex!r}, which is not a vertex number"
-            if not 0 <= int(vertex) < self.n:
-                return f"the subset holds vertex {vertex}, outside 0..{self.n - 1}"
-            if vertex in seen:
-                return f"the subset repeats vertex {vertex}"
-            seen.add(vertex)
-        if len(seen) > self.k or (len(seen) < self.k and not self.at_most):
-            wanted = f"at most {self.k}" if self.at_most else self.k
-            return f"the subset has {len(seen)} vertices, not {wanted}"
-        return None
+        return self.question.infeasibility(vertices, self.n)
