@@ -12,8 +12,8 @@ from generators.suites.cases import Case, default_name, subset_sizes
 from generators.suites.files import read_files
 from generators.suites.keys import KeyReader
 from ksubgraph.core.errors import InputError, unknown_name
-from ksubgraph.formats.building.listing import check_rule
 from ksubgraph.formats.catalogue import find_format
+from ksubgraph.formats.options import check_rule
 
 # No campaign is this long, so a larger grid is a mistake, and would fill the memory.
 MOST_GRID_POINTS = 100_000
@@ -67,7 +67,7 @@ def _read(block: KeyReader, folder: Path) -> Iterator[Case]:
     with block.at("format"):
         format = None if format is None else find_format(format).name
     with block.at("duplicates"):
-        duplicates = check_rule(duplicates)
+        duplicates = None if duplicates is None else check_rule(duplicates)
     weight = block.one("weight", str)
     with block.at("files"):
         files = read_files(paths, folder, format, duplicates, weight)

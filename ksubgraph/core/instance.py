@@ -6,7 +6,7 @@ import os
 import warnings
 from collections.abc import Hashable, Iterable, Iterator, Sequence
 from dataclasses import KW_ONLY, dataclass, field
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from ksubgraph.core.arrays import Floats
 from ksubgraph.core.errors import InputError
@@ -14,6 +14,15 @@ from ksubgraph.core.graph import Graph
 from ksubgraph.core.quantities import parse_k
 from ksubgraph.core.question import Question
 from ksubgraph.core.weights import Weights
+
+if TYPE_CHECKING:
+    from ksubgraph.formats.options import ReadOptions
+
+
+def _options(**given: Any) -> ReadOptions:
+    from ksubgraph.formats.options import ReadOptions
+
+    return ReadOptions.of(in_python=True, **given)
 
 
 class _GraphOfWeights:
@@ -79,11 +88,9 @@ class Instance:
         path: str | os.PathLike[str],
         k: int | str | None = None,
         *,
-        format: str | None = None,
-        weight: str | None = None,
-        duplicates: str | None = None,
         at_most: bool = False,
         minimize: bool = False,
+        **reading: Any,
     ) -> Instance:
         """From a file in any format that `read_graph` reads. Without `k`, the file must state it.
 
@@ -91,10 +98,9 @@ class Instance:
         one pair are refused unless `duplicates` is `sum`, `mean`, `min` or `max`, and whatever is
         dropped or assumed is reported as a `UserWarning`.
         """
-        from ksubgraph.formats import reading
-        from ksubgraph.formats.memory import objects
+        from ksubgraph.formats.reading import read_file
 
-        file = reading.read_file(path, format, duplicates, weight, objects.OPTION)
+        file = read_file(path, _options(**reading))
         if (k := file.k if k is None else k) is None:
             raise InputError(f"{path}: the file does not state k, so pass one")
         return cls._noted(file.graph, k, at_most, minimize, file.notes)
@@ -118,7 +124,9 @@ class Instance:
         from ksubgraph.formats.memory import objects
 
         notes: list[str] = []
-        built = objects.from_networkx(graph, weight, vertex_weight, duplicates, notes)
+        built = objects.from_networkx(
+            graph, weight, vertex_weight, _options(duplicates=duplicates), notes
+        )
         return cls._noted(built, k, at_most, minimize, notes)
 
     @classmethod
@@ -141,7 +149,9 @@ class Instance:
         from ksubgraph.formats.memory import objects
 
         notes: list[str] = []
-        built = objects.from_matrix(matrix, labels, vertex_weights, duplicates, notes)
+        built = objects.from_matrix(
+            matrix, labels, vertex_weights, _options(duplicates=duplicates), notes
+        )
         return cls._noted(built, k, at_most, minimize, notes)
 
     @classmethod
@@ -161,7 +171,9 @@ class Instance:
         from ksubgraph.formats.memory import frames
 
         notes: list[str] = []
-        built = frames.from_pandas(frame, source, target, weight, duplicates, notes)
+        built = frames.from_pandas(
+            frame, source, target, weight, _options(duplicates=duplicates), notes
+        )
         return cls._noted(built, k, at_most, minimize, notes)
 
     @classmethod

@@ -6,16 +6,16 @@ import sys
 from collections.abc import Callable
 from dataclasses import dataclass
 from pathlib import Path
-from typing import IO
+from typing import IO, Any
 
 from ksubgraph.core.arrays import Floats
 from ksubgraph.core.errors import InputError
 from ksubgraph.core.graph import Graph
 from ksubgraph.core.phrases import counted
 from ksubgraph.formats.building.limits import TooLarge
-from ksubgraph.formats.building.listing import Listing, assemble, check_rule
-from ksubgraph.formats.catalogue import find_format
+from ksubgraph.formats.building.listing import Listing, assemble
 from ksubgraph.formats.detection import detect
+from ksubgraph.formats.options import ReadOptions
 from ksubgraph.formats.readers.counted_lists import read_cedric, read_mdplib, read_rudy
 from ksubgraph.formats.readers.dimacs import read_dimacs
 from ksubgraph.formats.readers.edge_list import read_edge_list
@@ -83,44 +83,29 @@ def _span(weights: Floats) -> str:
     return f"all {low:.10g}" if low == high else f"{low:.10g} to {high:.10g}"
 
 
-def read_graph(
-    path: str | os.PathLike[str],
-    *,
-    format: str | None = None,
-    duplicates: str | None = None,
-    weight: str | None = None,
-) -> GraphFile:
+def read_graph(path: str | os.PathLike[str], **options: Any) -> GraphFile:
     """Read a file, or standard input for `-`. Either may be packed with gzip, bzip2 or xz.
 
-    The format is recognised unless `format` names it. Different weights for one pair of vertices
-    are refused, unless `duplicates` is `sum`, `mean`, `min` or `max`. `weight` names the column
-    of a table, or the attribute of GML or GraphML, that holds the edges' weights.
+    The keywords are the flags for reading: `format`, `duplicates`, `weight`, `columns`,
+    `vertex_weight` and `sheet`. Whatever is left out is recognised.
     """
-    return read_file(path, format, duplicates, weight, "--duplicates {}")
+    return read_file(path, ReadOptions.of(**options))
 
 
-def read_file(
-    path: str | os.PathLike[str],
-    format: str | None,
-    duplicates: str | None,
-    weight: str | None,
-    option: str,
-) -> GraphFile:
-    """`read_graph`, with messages that spell the rule for duplicates as `option` does."""
-    stated = None if format is None else find_format(format).name
-    rule = check_rule(duplicates)
+def read_file(path: str | os.PathLike[str], options: ReadOptions) -> GraphFile:
+    stated = options.format
     source = _load(os.fspath(path), stated)
     name = stated or detect(source)
-    source.weight = weight
+    source.options = options
     try:
-        if weight is not None and name not in _WITH_NAMED_WEIGHTS:
+        if options.weight is not None and name not in _WITH_NAMED_WEIGHTS:
             raise InputError(f"{source.name}: --weight names a column, and {name} has none")
         listing = _READERS[name](source)
     except InputError as error:
         if stated or name not in _UNMARKED or isinstance(error, TooLarge):
             raise
         raise InputError(f"{error} (read as {name}; --format names another)") from None
-    graph, zero_edges = assemble(listing, source.name, rule, option, source.notes)
+    graph, zero_edges = assemble(listing, source.name, options, source.notes)
     return GraphFile(graph, listing.k, name, source.notes, zero_edges)
 
 

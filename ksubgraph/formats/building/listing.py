@@ -6,13 +6,13 @@ from dataclasses import KW_ONLY, dataclass
 import numpy as np
 
 from ksubgraph.core.arrays import Flags, Floats, Integers
-from ksubgraph.core.errors import InputError, unknown_name
+from ksubgraph.core.errors import InputError
 from ksubgraph.core.graph import LARGEST_WEIGHT, Graph
 from ksubgraph.core.phrases import counted, quoted
 from ksubgraph.formats.building.limits import check_size
+from ksubgraph.formats.options import ReadOptions
 from ksubgraph.formats.text.numerals import written
 
-DUPLICATES = ("sum", "mean", "min", "max")
 # Real weights this close, relatively, are one weight: computed matrices are symmetric no further.
 ROUNDING = 1e-12
 
@@ -53,19 +53,10 @@ def check_weights(weights: Floats, place: Callable[[int], str]) -> None:
         )
 
 
-def check_rule(duplicates: str | None) -> str | None:
-    if duplicates is not None and str(duplicates).lower() not in DUPLICATES:
-        raise unknown_name("rule for duplicates", str(duplicates), DUPLICATES)
-    return duplicates and duplicates.lower()
-
-
 def assemble(
-    listing: Listing, name: str, duplicates: str | None, option: str, notes: list[str]
+    listing: Listing, name: str, options: ReadOptions, notes: list[str]
 ) -> tuple[Graph, int]:
-    """The graph, and the number of listed pairs that it lacks because their weight is 0.
-
-    `option` spells the choice of a rule for duplicates, as in `--duplicates {}`.
-    """
+    """The graph, and the number of listed pairs that it lacks because their weight is 0."""
     n = len(listing.labels)
     check_size(n, where=name)
     check_weights(listing.weights, lambda entry: f"{name}, {listing.place(entry)}")
@@ -80,11 +71,11 @@ def assemble(
     weights = listing.weights[firsts]
     if len(starts) < len(entries) or listing.absent_is_zero:
         pairs = _Pairs(listing, entries, starts)
-        if duplicates:
-            weights = pairs.combine(duplicates)
+        if options.duplicates:
+            weights = pairs.combine(options.duplicates)
         else:
-            pairs.require_agreement(name, option)
-        notes.extend(pairs.notes(duplicates, option))
+            pairs.require_agreement(name, options)
+        notes.extend(pairs.notes(options))
     if listing.directed:
         notes.append("the directions of edges were ignored")
     check_weights(weights, lambda pair: f"{name}, {listing.place(firsts[pair])}")
@@ -137,16 +128,17 @@ class _Pairs:
         # The mean of three times 0.1 must be 0.1, as it is without a rule.
         return np.where(self.low == self.high, self.low, sums / (self.counts + self.implied_zero))
 
-    def require_agreement(self, name: str, option: str) -> None:
+    def require_agreement(self, name: str, options: ReadOptions) -> None:
         if len(conflicts := np.flatnonzero(self.differing)):
             lasts = self.entries[self.starts[conflicts] + self.counts[conflicts] - 1]
             raise InputError(
                 f"{name}, {self._conflict(int(conflicts[np.argmin(lasts)]))}. Say how to combine "
-                f"such weights with {option.format('sum')}, or mean, min or max"
+                f"such weights with {options.spell('duplicates', 'sum')}, or mean, min or max"
             )
 
-    def notes(self, rule: str | None, option: str) -> Iterator[str]:
+    def notes(self, options: ReadOptions) -> Iterator[str]:
         """What became of the pairs that are listed more than once."""
+        rule = options.duplicates
         if differing := np.count_nonzero(self.differing):
             yield f"{counted(differing, 'pair')} with different weights got their {rule}"
         equal = (self.counts > 1) & ~self.differing
@@ -155,7 +147,7 @@ class _Pairs:
         if mirrored and rule == "sum":
             yield (
                 f"{counted(mirrored, 'pair')} with one weight in both directions got twice that "
-                f"weight; {option.format('max')} counts it once"
+                f"weight; {options.spell('duplicates', 'max')} counts it once"
             )
         elif mirrored and not self.listing.two_sided:
             yield f"{counted(mirrored, 'pair')} listed in both directions counted once"
@@ -164,7 +156,7 @@ class _Pairs:
         elif repeated:
             yield (
                 f"{counted(repeated, 'pair')} repeated with one weight counted once; "
-                f"{option.format('sum')} adds repeats up"
+                f"{options.spell('duplicates', 'sum')} adds repeats up"
             )
 
     def _conflict(self, pair: int) -> str:

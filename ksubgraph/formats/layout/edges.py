@@ -71,7 +71,7 @@ def find_layout(table: Cells) -> Layout:
 
 def _names_the_weight(table: Cells, cells: list[str]) -> bool:
     """Whether this is the header that the user means. A name such as 2020 could be an edge's."""
-    wanted = table.source.weight
+    wanted = table.source.options.weight
     if wanted is None or wanted not in cells or len(cells) < 3:
         return False
     return not is_number(wanted) or bool(columns.named_ends(cells))
@@ -172,7 +172,7 @@ def _by_names(table: Cells, names: list[str], record: int, body: list[Row]) -> L
 
 
 def _named_weight(table: Cells, names: list[str], record: int) -> int | None:
-    if (wanted := table.source.weight) is None:
+    if (wanted := table.source.options.weight) is None:
         return None
     weight = columns.named_weight(wanted, names, "column", table.at(record))
     if weight in (columns.named_ends(names) or ()):
@@ -186,7 +186,7 @@ def _cells(body: list[Row], column: int) -> list[str]:
 
 def _by_position(table: Cells, body: list[Row], margin: int = 0) -> Layout:
     record, cells = body[0]
-    if (wanted := table.source.weight) is not None:
+    if (wanted := table.source.options.weight) is not None:
         raise InputError(f"{table.at(record)}: no header names a column {quoted(wanted)}")
     width = Counter(len(row.cells) for row in body).most_common(1)[0][0]
     used = [column for column in range(margin, width) if any(_cells(body, column))]

@@ -13,6 +13,7 @@ from ksubgraph.formats.building.labels import natural_order, renumbered
 from ksubgraph.formats.building.listing import Listing
 from ksubgraph.formats.layout import columns
 from ksubgraph.formats.memory.objects import built, floats, is_a, plain
+from ksubgraph.formats.options import ReadOptions
 from ksubgraph.formats.text.cells import SAMPLE_ROWS
 
 
@@ -21,7 +22,7 @@ def from_pandas(
     source: Hashable | None,
     target: Hashable | None,
     weight: Hashable | None,
-    duplicates: str | None,
+    options: ReadOptions,
     notes: list[str],
 ) -> Graph:
     if not is_a(frame, "pandas", "DataFrame"):
@@ -49,7 +50,7 @@ def from_pandas(
         cells = frame.iloc[:, weight_column].to_numpy()
         weights = floats(cells, lambda row: f"the frame, {place(row)}")
     listing = Listing(plain(names), numbers[: len(frame)], numbers[len(frame) :], weights, place)
-    return built(renumbered(listing, natural_order(listing.labels)), "the frame", duplicates, notes)
+    return built(renumbered(listing, natural_order(listing.labels)), "the frame", options, notes)
 
 
 def _frame_columns(

@@ -14,10 +14,9 @@ from ksubgraph.core.graph import Graph
 from ksubgraph.core.phrases import counted, quoted
 from ksubgraph.formats.building.labels import numeric_order, renumbered
 from ksubgraph.formats.building.limits import check_size
-from ksubgraph.formats.building.listing import Listing, assemble, check_rule, check_weights
+from ksubgraph.formats.building.listing import Listing, assemble, check_weights
+from ksubgraph.formats.options import ReadOptions
 from ksubgraph.formats.readers.matrix import dense_listing
-
-OPTION = 'duplicates="{}"'
 
 
 def is_a(thing: object, module: str, name: str) -> bool:
@@ -25,8 +24,8 @@ def is_a(thing: object, module: str, name: str) -> bool:
     return module in sys.modules and isinstance(thing, getattr(sys.modules[module], name))
 
 
-def built(listing: Listing, name: str, duplicates: str | None, notes: list[str]) -> Graph:
-    return assemble(listing, name, check_rule(duplicates), OPTION, notes)[0]
+def built(listing: Listing, name: str, options: ReadOptions, notes: list[str]) -> Graph:
+    return assemble(listing, name, options, notes)[0]
 
 
 def plain(labels: Any) -> list[Hashable]:
@@ -55,7 +54,7 @@ def from_networkx(
     graph: Any,
     weight: str | None,
     vertex_weight: str | None,
-    duplicates: str | None,
+    options: ReadOptions,
     notes: list[str],
 ) -> Graph:
     if not is_a(graph, "networkx", "Graph"):
@@ -78,7 +77,7 @@ def from_networkx(
         ),
         directed=graph.is_directed(),
     )
-    return built(renumbered(listing, numeric_order(nodes)), "the graph", duplicates, notes)
+    return built(renumbered(listing, numeric_order(nodes)), "the graph", options, notes)
 
 
 def _attribute(
@@ -119,7 +118,7 @@ def from_matrix(
     matrix: Any,
     labels: Sequence[Hashable] | None,
     vertex_weights: Any,
-    duplicates: str | None,
+    options: ReadOptions,
     notes: list[str],
 ) -> Graph:
     if is_a(matrix, "pandas", "DataFrame"):
@@ -146,7 +145,7 @@ def from_matrix(
         listing = dense_listing(values.reshape(n, n), names, lambda i, j: f"entry [{i}, {j}]")
     listing = replace(listing, vertex_weights=_vertex_weights(vertex_weights, names))
     order = None if labels is None else numeric_order(names)
-    return built(renumbered(listing, order), "the matrix", duplicates, notes)
+    return built(renumbered(listing, order), "the matrix", options, notes)
 
 
 def _aligned(frame: Any) -> tuple[list[Hashable], Any]:

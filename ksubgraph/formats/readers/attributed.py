@@ -64,9 +64,9 @@ def _weight_attribute(source: Source, edges: Sequence[Attributes]) -> str | None
         for name, value in data.items():
             if name != LINE and len(cells := samples.setdefault(name, [])) < SAMPLE_ROWS:
                 cells.append(value.strip() if isinstance(value, str) else "")
-    if source.weight is not None and edges:
-        columns.named_weight(source.weight, list(samples), "edge attribute", source.name)
-        return source.weight
+    if source.options.weight is not None and edges:
+        columns.named_weight(source.options.weight, list(samples), "edge attribute", source.name)
+        return source.options.weight
     if not samples:
         return None
     chosen = columns.find_weight(

@@ -56,7 +56,7 @@ def _without_attributes(source: Source) -> Source:
     """networkx writes `a b {'weight': 3}`, which becomes `a b 3`."""
     if not ATTRIBUTES.search(source.text, 0, CHUNK):
         return source
-    name = "weight" if source.weight is None else source.weight
+    name = "weight" if source.options.weight is None else source.options.weight
     pattern = re.compile(rf"{re.escape(repr(name))}: (?:np\.\w+\()?([^,)}}]*)")
 
     def weight(attributes: re.Match[str]) -> str:
@@ -64,11 +64,15 @@ def _without_attributes(source: Source) -> Source:
         return f" {found[1] if found else 1}"
 
     if not pattern.search(source.text):
-        if source.weight is not None:
+        if source.options.weight is not None:
             raise InputError(f"{source.name}: no attribute is called {quoted(name)}")
         if "{'" in source.text:
             source.notes.append("no attribute is called 'weight', so every edge has weight 1")
-    return replace(source, text=ATTRIBUTES.sub(weight, source.text), weight=None)
+    return replace(
+        source,
+        text=ATTRIBUTES.sub(weight, source.text),
+        options=replace(source.options, weight=None),
+    )
 
 
 def _read(table: Cells, layout: Layout) -> Listing:

@@ -7,6 +7,7 @@ from dataclasses import dataclass, field
 
 from ksubgraph.core.errors import InputError
 from ksubgraph.core.phrases import quoted
+from ksubgraph.formats.options import ReadOptions
 
 # Text is split this much at a time, so that its words never all exist as Python objects.
 CHUNK = 2**16
@@ -32,15 +33,12 @@ _WINDOWS = {
 
 @dataclass
 class Source:
-    """`text` has plain line feeds. Readers add to `notes` whatever they drop or assume.
-
-    `weight` is the column or attribute that the user has named as the edges' weight.
-    """
+    """`text` has plain line feeds. Readers add to `notes` whatever they drop or assume."""
 
     name: str
     text: str
     notes: list[str] = field(default_factory=list)
-    weight: str | None = None
+    options: ReadOptions = field(default_factory=ReadOptions)
 
     def at(self, line: int) -> str:
         return f"{self.name}, line {line}"
