@@ -1,6 +1,6 @@
 """Check a proof file against a graph, trusting nothing that the solver computed.
 
-Read check.py first, then counting.py and semidefinite.py, which bound one leaf each.
+Read check.py first, then tree.py, and counting.py and semidefinite.py, which bound one leaf each.
 docs/proofs.md gives the format and the argument.
 """
 

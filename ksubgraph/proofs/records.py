@@ -10,7 +10,8 @@ from typing import Any
 
 import numpy as np
 
-FORMAT = 1
+# Format 1 is always a tree. In format 2 the header names the argument.
+FORMATS = (1, 2)
 Record = dict[str, Any]
 
 _TYPES = {"int16": "<i2", "int32": "<i4", "float32": "<f4", "float64": "<f8"}
@@ -60,3 +61,42 @@ def read_records(path: str | os.PathLike[str]) -> Iterator[Record]:
         raise DamagedProof(f"{path} is damaged: a record is malformed") from None
     except OSError as error:
         raise DamagedProof(f"cannot read {path}: {error.strerror}") from None
+
+
+class Records:
+    """A file's records, read one ahead.
+
+    That tests a record's checksum before it is used: a damaged bound could cost a long search.
+    """
+
+    def __init__(self, path: str | os.PathLike[str]) -> None:
+        self._path, self._stream = path, read_records(path)
+        self._next = next(self._stream, None)
+
+    @property
+    def next_kind(self) -> str | None:
+        return None if self._next is None else str(self._next["record"])
+
+    def expect(self, kind: str) -> Record:
+        """The next record, which must be of this kind, and stays the next."""
+        if self._next is None:
+            raise DamagedProof(f"{self._path} ends before its claim: its run did not finish it")
+        if self.next_kind != kind:
+            raise DamagedProof(
+                f"{self._path} is damaged: it has {self.next_kind!r} where {kind!r} belongs"
+            )
+        return self._next
+
+    def take(self, kind: str) -> Record:
+        record, self._next = self.expect(kind), next(self._stream, None)
+        return record
+
+    def skip_rest(self) -> None:
+        for _ in self._stream:
+            pass
+
+
+def finite(number: Any) -> float:
+    if not math.isfinite(number):
+        raise ProofError(f"it holds the number {number}")
+    return float(number)

@@ -29,7 +29,8 @@ class OutOfTime(Exception):
 class Context:
     """Vertices and values are those of the instance that the method was handed.
 
-    Reports are safe from any thread. The clock starts when the context is made.
+    Reports are safe from any thread. The clock starts when the context is made. Where the instance
+    is part of a larger one, a subset that is no better than `floor` is of no use.
     """
 
     def __init__(
@@ -41,13 +42,14 @@ class Context:
         threads: int = 1,
         proof: Path | None = None,
         listener: Listener | None = None,
+        floor: float | None = None,
     ) -> None:
         self.seed = seed
         self.threads = threads
         self.proof = proof
         self.ledger = Ledger(instance, time_limit)
         self.reduction = Reduction(instance, instance)
-        self._listener = listener
+        self._listener, self._floor = listener, floor
         self._lock = threading.Lock()
         self._started = time.perf_counter()
 
@@ -80,8 +82,13 @@ class Context:
         When all nodes are closed, report this as the bound. It allows for the tolerance and for
         integer weights, in terms of the original instance.
         """
-        value = self.ledger.value
-        return self._reduced(None if value is None else self.ledger.tolerance.cutoff(value))
+        value, tolerance = self.ledger.value, self.ledger.tolerance
+        cutoff = None if value is None else tolerance.cutoff(value)
+        if self._floor is not None and (
+            cutoff is None or tolerance.sense * (self._floor - cutoff) > 0
+        ):
+            cutoff = self._floor
+        return self._reduced(cutoff)
 
     @property
     def proved(self) -> bool:

@@ -11,7 +11,7 @@ from methods.runtime.context import Context
 
 
 class ProofWriter:
-    """Takes the elimination, then leaves from any thread, then the claim.
+    """Takes a header, then an argument's records from any thread, then the claim.
 
     Bounds are those of the maximisation over exactly k vertices that the method was handed. If no
     proof was asked for, it does nothing.
@@ -21,20 +21,26 @@ class ProofWriter:
         self._context = context
         self._lock = threading.Lock()
 
-    def begin(self, kept: Integers, bound: float) -> None:
-        """Vertices outside `kept` are in no subset above `bound`. Leaves number the rest anew."""
-        if not self._context.proof:
-            return
-        from ksubgraph.proofs.records import FORMAT
+    def start(self, argument: str) -> None:
+        """Begin the file afresh, for one of the checker's arguments."""
+        if self._context.proof:
+            instance = self._context.ledger.instance
+            # A tree stays in format 1, which every release can check.
+            kind = {"format": 1} if argument == "tree" else {"format": 2, "argument": argument}
+            header = {**kind, "n": instance.n, **instance.question.fields()}
+            self._context.proof.write_bytes(self.encode("ksubgraph-proof", **header))
 
-        instance = self._context.ledger.instance
-        problem = {name: getattr(instance, name) for name in ("n", "k", "at_most", "minimize")}
-        self._context.proof.write_bytes(self._encode("ksubgraph-proof", format=FORMAT, **problem))
-        self.add(self._encode("elimination", bound=bound, kept=kept.astype(np.int32)))
+    def begin(self, kept: Integers, bound: float) -> None:
+        """Start a tree. Vertices outside `kept` are in no subset above `bound`.
+
+        Leaves number the rest anew.
+        """
+        self.start("tree")
+        self.add(self.encode("elimination", bound=bound, kept=kept.astype(np.int32)))
 
     def leaf(self, path: Sequence[int], argument: dict[str, Any]) -> bytes:
         """A leaf, ready for `add`. An open node keeps one in case the time runs out."""
-        return self._encode("leaf", path=list(path), **argument)
+        return self.encode("leaf", path=list(path), **argument)
 
     def add(self, *records: bytes) -> None:
         if self._context.proof:
@@ -45,9 +51,10 @@ class ProofWriter:
         """Claim the best subset and bound that have been reported."""
         ledger = self._context.ledger
         subset = np.array(ledger.subset, np.int32)
-        self.add(self._encode("claim", value=ledger.value, bound=ledger.bound, subset=subset))
+        self.add(self.encode("claim", value=ledger.value, bound=ledger.bound, subset=subset))
 
-    def _encode(self, record: str, **fields: Any) -> bytes:
+    def encode(self, record: str, **fields: Any) -> bytes:
+        """A record of this kind, ready for `add`."""
         if not self._context.proof:
             return b""
         from ksubgraph.proofs.records import encode_record
