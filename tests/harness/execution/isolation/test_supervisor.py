@@ -139,7 +139,7 @@ def test_what_a_run_leaves_behind_does_not_reach_the_next(supervisor, what):
 
 
 def test_a_hang_after_the_method_has_returned_costs_only_the_worker(supervisor, monkeypatch):
-    monkeypatch.setattr("harness.isolation.attempt.TIDYING_LIMIT", 0.1)
+    monkeypatch.setattr("harness.execution.isolation.attempt.TIDYING_LIMIT", 0.1)
     result = supervisor.run(task("litters:what=destructor")).result
     assert (result.status, result.value) == ("finished", REPORTED[0])
     assert is_gone(result.counters["pid"])
