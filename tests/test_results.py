@@ -6,7 +6,7 @@ from pathlib import Path
 import pytest
 
 from benchmarks.findings.__main__ import tables
-from harness.cli.reporting import load_campaign
+from harness.campaign.reporting import check
 from harness.results.packing import anonymous
 from harness.results.store import read_records
 from reports.output.writers import as_markdown
@@ -32,7 +32,7 @@ def test_the_index_lists_every_campaign():
 
 @each_campaign
 def test_a_campaign_is_whole_and_sound_and_its_tables_are_current(folder):
-    campaign = load_campaign([folder])
+    campaign = check([folder]).campaign
     assert len(campaign.runs) == listed()[folder.name]
     assert campaign.sound
     for table in filter(len, [outcomes(campaign), *best_method(campaign)]):

@@ -117,9 +117,10 @@ def _conclude(plan: Plan, store: Store) -> int:
     if not store.records:
         return 0
     store.records.clear()  # the report reads them afresh, and needs the room
-    from harness.cli.reporting import conclude
+    from harness.campaign.reporting import report
+    from harness.display.verdict import ReportDisplay
 
-    return max(conclude([store.folder]), int(failed))
+    return int(not report([store.folder], observer=ReportDisplay()).findings.sound or failed)
 
 
 def _advise(left: int, folder: Path, resumption: Resumption) -> None:

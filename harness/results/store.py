@@ -154,7 +154,7 @@ def unwritable(folder: Path, error: OSError) -> str:
     return f"cannot write to the folder {folder}: {'it is a file' if is_file else error.strerror}"
 
 
-def output_folder(given: Path) -> Path:
+def output_folder(given: str | os.PathLike[str]) -> Path:
     """With a leading ~ expanded, as the shell does not in `--out=~/x`, unless it names no user."""
     return Path(os.path.expanduser(given))  # noqa: PTH111 (Path.expanduser would raise)
 

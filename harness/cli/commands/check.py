@@ -5,6 +5,8 @@ from typing import Annotated
 
 from cyclopts import Parameter
 
+from harness.cli.exits import FAULT_FOUND
+
 
 def check(*folders: Annotated[Path, Parameter(name="DIR")]) -> int:
     """Check the runs against each other, the reference values and the graphs. Write nothing.
@@ -14,6 +16,8 @@ def check(*folders: Annotated[Path, Parameter(name="DIR")]) -> int:
     folders
         Results folders, which are checked together.
     """
-    from harness.cli.reporting import announce, load_campaign
+    from harness.campaign import reporting
+    from harness.display.verdict import announce
 
-    return announce(load_campaign(folders))
+    announce(findings := reporting.check(folders))
+    return 0 if findings.sound else FAULT_FOUND

@@ -2,6 +2,8 @@
 
 from pathlib import Path
 
+from harness.cli.exits import FAULT_FOUND
+
 
 def compare(old: Path, new: Path, /) -> int:
     """Show changes of status, value and time for each method, and tell regressions from noise.
@@ -13,8 +15,8 @@ def compare(old: Path, new: Path, /) -> int:
     new
         A results folder with some of the same runs.
     """
-    from harness.cli.reporting import FAULT_FOUND, print_contradictions, print_lines
     from harness.display.terminal import console, say
+    from harness.display.verdict import print_contradictions, print_lines
     from harness.results.frames import frame_of, records_of
     from ksubgraph import InputError
     from ksubgraph.core.phrases import counted

@@ -5,6 +5,8 @@ from typing import Annotated
 
 from cyclopts import Parameter
 
+from harness.cli.exits import FAULT_FOUND
+
 
 def report(
     *folders: Annotated[Path, Parameter(name="DIR")],
@@ -19,6 +21,8 @@ def report(
     out
         Where to write it. The default is `report` in the first folder.
     """
-    from harness.cli.reporting import conclude
+    from harness.campaign import reporting
+    from harness.display.verdict import ReportDisplay
 
-    return conclude(folders, out)
+    made = reporting.report(folders, out, observer=ReportDisplay())
+    return 0 if made.findings.sound else FAULT_FOUND

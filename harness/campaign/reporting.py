@@ -1,0 +1,51 @@
+"""Cross-check results folders, and report on them. `report` and `ks.report` both end here."""
+
+from collections.abc import Sequence
+from pathlib import Path
+from typing import NamedTuple
+
+from harness.campaign.observer import SILENT, Observer
+from harness.results.frames import Folder, load_frame
+from harness.results.store import output_folder
+from ksubgraph import InputError
+from reports.analysis.campaign import Campaign
+
+
+class Findings(NamedTuple):
+    """`lost_proofs` has a line for each run whose proof is no longer as it was checked."""
+
+    campaign: Campaign
+    lost_proofs: list[str]
+
+    @property
+    def sound(self) -> bool:
+        return self.campaign.sound and not self.lost_proofs
+
+
+class Report(NamedTuple):
+    findings: Findings
+    page: Path
+
+
+def check(folders: Sequence[Folder]) -> Findings:
+    if not folders:
+        raise InputError("name at least one results folder")
+    frame = load_frame(folders)
+    if frame.empty:
+        raise InputError(f"there is no finished run in {', '.join(map(str, folders))}")
+    return Findings(Campaign.of(frame), frame.attrs.pop("lost_proofs", []))
+
+
+def report(
+    folders: Sequence[Folder], out: Folder | None = None, *, observer: Observer = SILENT
+) -> Report:
+    """The report goes to `out`, or else to `report` in the first folder."""
+    from reports.output.publish import write_report  # `check` can do without matplotlib
+
+    findings = check(folders)
+    observer.checked(findings)
+    first = Path(folders[0])
+    home = first if first.is_dir() else first.parent
+    page = write_report(findings.campaign, home / "report" if out is None else output_folder(out))
+    observer.reported(page)
+    return Report(findings, page)
