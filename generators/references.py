@@ -1,23 +1,23 @@
-"""Published optima and best known values, keyed by the graph's hash, k and the variant."""
+"""Published optima and best known values, keyed by the graph's hash and the question."""
 
 import csv
 from dataclasses import dataclass
 from functools import cache
 
+import msgspec
+
 from generators.basics.sizes import pair_count
 from generators.recipes.catalogue import parse_recipe
 from generators.shipped import REFERENCES
 from ksubgraph.core.errors import InputError
-
-Key = tuple[str, int, bool, bool]
-_FLAGS = {"true": True, "false": False}
+from ksubgraph.core.question import Question
 
 
 @dataclass(frozen=True)
 class Reference:
     """Some subset has this value. If it is `proven`, none is better."""
 
-    value: float
+    value: int | float
     proven: bool
     credit: str
 
@@ -25,42 +25,41 @@ class Reference:
 def find_reference(
     graph_hash: str, k: int, at_most: bool = False, minimize: bool = False, *, source: str = ""
 ) -> Reference | None:
+    """`reference_for`, with the question spelt out."""
+    return reference_for(graph_hash, Question(k, at_most=at_most, minimize=minimize), source)
+
+
+def reference_for(graph_hash: str, question: Question, source: str = "") -> Reference | None:
     """What is known about an instance: a proven optimum if there is one, else the best value.
 
     With the graph's `source`, the value of any planted subgraph is known too.
     """
-    known = shipped_references().get((graph_hash, k, at_most, minimize), [])
-    if not minimize:
-        known = [*known, *_planted(source, k, at_most)]
-    sense = -1 if minimize else 1
-    return max(known, key=lambda one: (one.proven, sense * one.value), default=None)
+    known = [*shipped_references().get((graph_hash, question), []), *_planted(source, question)]
+    return max(known, key=lambda one: (one.proven, question.sense * one.value), default=None)
 
 
-def _planted(source: str, k: int, at_most: bool) -> list[Reference]:
+def _planted(source: str, question: Question) -> list[Reference]:
     try:
         planted = parse_recipe(source).planted if source.startswith("planted ") else None
     except InputError:  # a record of another version
         return []
-    if planted is None:
+    k = question.k
+    # Any other condition may rule the planted subgraph out.
+    if planted is None or question != Question(k, at_most=question.at_most):
         return []
     size, edges = planted
     if edges == pair_count(size) and k <= size:
         return [Reference(pair_count(k), True, "planted clique")]
-    fits = size == k or (at_most and size < k)
-    return [Reference(edges, False, "planted subgraph")] if fits else []
+    return [Reference(edges, False, "planted subgraph")] if size in question.sizes else []
 
 
 @cache
-def shipped_references() -> dict[Key, list[Reference]]:
-    references: dict[Key, list[Reference]] = {}
+def shipped_references() -> dict[tuple[str, Question], list[Reference]]:
+    references: dict[tuple[str, Question], list[Reference]] = {}
     for path in sorted(REFERENCES.glob("*.csv")):
         with path.open(encoding="utf-8-sig", newline="") as file:
             for row in csv.DictReader(file):
-                at_most, minimize, proven = (
-                    _FLAGS[row[column].lower()] for column in ("at_most", "minimize", "proven")
-                )
-                value = float(row["value"])
-                references.setdefault((row["graph"], int(row["k"]), at_most, minimize), []).append(
-                    Reference(int(value) if value.is_integer() else value, proven, row["credit"])
-                )
+                question = msgspec.convert(row, Question, strict=False)
+                known = msgspec.convert(row, Reference, strict=False)
+                references.setdefault((row["graph"], question), []).append(known)
     return references

@@ -4,7 +4,6 @@ from collections.abc import Callable
 from dataclasses import dataclass, replace
 
 from generators.basics.arguments import SMALLEST_INTEGER, named_arguments, real_number, whole_number
-from generators.basics.messages import prefixed
 from generators.basics.sizes import pair_count, require_size
 from generators.recipes import families
 from generators.recipes.networks import NETWORKS, REAL_PARAMETERS, network
@@ -13,6 +12,7 @@ from generators.rudy.random_graphs import random_edge_count
 from generators.rudy.weights import require_range
 from ksubgraph.core.errors import InputError, unknown_name
 from ksubgraph.core.graph import Graph
+from ksubgraph.core.models import prefixed
 
 
 @dataclass(frozen=True)

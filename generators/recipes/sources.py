@@ -1,4 +1,4 @@
-"""A source is the text from which a graph can be had again: a recipe, or a file and its options."""
+"""A source is the text from which weights can be had again: a recipe, or a file and its options."""
 
 import os
 import re
@@ -9,43 +9,33 @@ from urllib.parse import quote, unquote
 from generators.recipes.catalogue import GENERATORS, parse_recipe
 from ksubgraph.core.errors import InputError
 from ksubgraph.core.graph import Graph
-from ksubgraph.formats import read_graph
-from ksubgraph.formats.catalogue import find_format
+from ksubgraph.core.weights import Weights
+from ksubgraph.formats.options import KEYS, ReadOptions
+from ksubgraph.formats.reading import read_file
 
-_FILE = re.compile(
-    r"(.*?)(?: --format (\S+))?(?: --duplicates (\S+))?(?: --weight (\S+))?", re.DOTALL
-)
+_FLAGS = {key: f" --{key.replace('_', '-')} " for key in KEYS}
+_FILE = re.compile("(.*?)" + "".join(rf"(?:{flag}(\S+))?" for flag in _FLAGS.values()), re.DOTALL)
 
 
-class SharedGraph:
-    """A graph that is built when it is first needed, and then kept for all its cases."""
+class SharedWeights:
+    """Weights that are built when they are first needed, and then kept for all their cases."""
 
-    def __init__(self, source: str, graph: Graph | None = None) -> None:
+    def __init__(self, source: str, weights: Weights | None = None) -> None:
         self.source = source
-        if graph is not None:
-            self.graph = graph
+        if weights is not None:
+            self.weights = weights
 
     @cached_property
-    def graph(self) -> Graph:
+    def weights(self) -> Weights:
         return rebuild(self.source)
 
 
-def file_source(
-    path: str | Path,
-    format: str | None = None,
-    duplicates: str | None = None,
-    weight: str | None = None,
-) -> str:
-    """The source of a graph that was read from `path` with these options."""
+def file_source(path: str | Path, options: ReadOptions) -> str:
+    """The path, then the options that are set. A name may hold spaces, so values are quoted."""
     if str(path) == "-":
         return "-"
-    options = {
-        "format": format and find_format(format).name,
-        "duplicates": duplicates,
-        "weight": weight and quote(weight, safe=""),  # a name may hold spaces and slashes
-    }
-    given = "".join(f" --{name} {value}" for name, value in options.items() if value)
-    return f"{Path(path).resolve()}{given}"
+    given = (_FLAGS[key] + quote(text, safe="") for key, text in options.stated().items() if text)
+    return f"{Path(path).resolve()}{''.join(given)}"
 
 
 def rebuild(source: str) -> Graph:
@@ -54,7 +44,7 @@ def rebuild(source: str) -> Graph:
         return parse_recipe(source).build()
     parts = _FILE.fullmatch(source)
     assert parts, "the pattern matches any text"
-    path, format, duplicates, weight = parts.groups()
+    path, *texts = parts.groups()
     if path == "-":
         raise InputError("the graph came from standard input, and cannot be read again")
     # Only a regular file can be read again: a pipe or a device would wait for ever.
@@ -63,6 +53,5 @@ def rebuild(source: str) -> Graph:
     # The system's own files pass for regular ones of size 0, and some of them wait too.
     if not Path(path).stat().st_size:
         raise InputError(f"{path}: the file is empty")
-    return read_graph(
-        path, format=format, duplicates=duplicates, weight=weight and unquote(weight)
-    ).graph
+    given = {key: unquote(text) for key, text in zip(KEYS, texts, strict=True) if text}
+    return read_file(path, ReadOptions.of(in_python=False, **given)).graph

@@ -7,13 +7,13 @@ from dataclasses import dataclass
 from typing import Any, NamedTuple
 
 from generators.basics.arguments import SMALLEST_INTEGER, real_number, whole_number
-from generators.basics.messages import prefixed
 from generators.basics.sizes import require_size
 from generators.rudy.multigraph import Multigraph
 from generators.rudy.sizes import Size
 from generators.rudy.spin_glasses import SpinGlass
 from generators.rudy.words import SPIN_GLASSES, WEIGHT_OPERATORS, WORDS
 from ksubgraph.core.errors import InputError, unknown_name
+from ksubgraph.core.models import prefixed
 
 # The original's limits, kept so that what works here also works there.
 MOST_STACKED = 10

@@ -1,12 +1,13 @@
-"""A named instance whose graph is not built until it is needed."""
+"""A named instance whose weights are not built until they are needed."""
 
 from collections.abc import Iterable
 from dataclasses import dataclass, field
 
-from generators.basics.messages import prefixed
-from generators.recipes.sources import SharedGraph
+from generators.recipes.sources import SharedWeights
 from ksubgraph.core.instance import Instance
+from ksubgraph.core.models import prefixed
 from ksubgraph.core.quantities import parse_k
+from ksubgraph.core.question import Question
 
 
 @dataclass(frozen=True)
@@ -14,10 +15,8 @@ class Case:
     """`density` is the nominal one, in percent, where the recipe states one."""
 
     name: str
-    shared: SharedGraph = field(repr=False)
-    k: int
-    at_most: bool = False
-    minimize: bool = False
+    shared: SharedWeights = field(repr=False)
+    question: Question
     density: float | None = None
 
     @property
@@ -25,9 +24,21 @@ class Case:
         """The recipe or the file, as `rebuild` takes it."""
         return self.shared.source
 
+    @property
+    def k(self) -> int:
+        return self.question.k
+
+    @property
+    def at_most(self) -> bool:
+        return self.question.at_most
+
+    @property
+    def minimize(self) -> bool:
+        return self.question.minimize
+
     def instance(self) -> Instance:
         with prefixed(self.name):
-            return Instance(self.shared.graph, self.k, at_most=self.at_most, minimize=self.minimize)
+            return Instance.of(self.shared.weights, self.question)
 
 
 def subset_sizes(ks: Iterable[str | int], n: int) -> list[int]:
@@ -35,6 +46,6 @@ def subset_sizes(ks: Iterable[str | int], n: int) -> list[int]:
     return list(dict.fromkeys(parse_k(k, n) for k in ks))
 
 
-def default_name(graph: str, k: int | None, at_most: bool, minimize: bool) -> str:
-    """`k` is None where the graph's file gives it."""
-    return graph + ("" if k is None else f"_k{k}") + "_atmost" * at_most + "_min" * minimize
+def default_name(stem: str, question: Question, *, with_k: bool = True) -> str:
+    size = f"_k{question.k}" * with_k
+    return stem + size + "_atmost" * question.at_most + "_min" * question.minimize

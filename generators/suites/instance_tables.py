@@ -4,113 +4,98 @@ import itertools
 import math
 import re
 from collections.abc import Iterator, Mapping
+from dataclasses import replace
 from pathlib import Path
 
 from generators.recipes.catalogue import parse_recipe
-from generators.recipes.sources import SharedGraph
+from generators.recipes.sources import SharedWeights
 from generators.suites.cases import Case, default_name, subset_sizes
 from generators.suites.files import read_files
-from generators.suites.keys import KeyReader
+from generators.suites.layout import InstanceTable, NumberOrText, Several, Table, WithReading
+from generators.suites.problem import CONDITIONS, Problem
 from ksubgraph.core.errors import InputError, unknown_name
-from ksubgraph.formats.catalogue import find_format
-from ksubgraph.formats.options import check_rule
+from ksubgraph.core.models import prefixed, read_model, read_value
+from ksubgraph.formats.options import KEYS
 
 # No campaign is this long, so a larger grid is a mistake, and would fill the memory.
 MOST_GRID_POINTS = 100_000
 
-_COMMON_KEYS = ("name", "k", "at_most", "minimize")
-_RECIPE_KEYS = ("recipe", "grid")
-_FILE_KEYS = ("files", "format", "duplicates", "weight")
 _PLACEHOLDER = re.compile(r"\{(\w+)(?::0([1-9]))?\}")
 
 
-def block_cases(block: KeyReader, folder: Path) -> list[Case]:
-    """The block's cases. Its paths are relative to `folder`."""
-    block.allow([*_RECIPE_KEYS, *_FILE_KEYS, *_COMMON_KEYS])
-    if ("recipe" in block) == ("files" in block):
-        raise InputError(f"{block.place}: give one of the keys recipe and files")
-    kind, strays = ("recipe", _FILE_KEYS) if "recipe" in block else ("files", _RECIPE_KEYS)
+def table_cases(entries: Table, place: str, folder: Path) -> list[Case]:
+    """`place` is the table's own key, such as `instances[2]`. Paths are relative to `folder`."""
+    table = read_model(WithReading, entries, f"{place}.")
+    if ("recipe" in entries) == ("files" in entries):
+        raise InputError(f"{place}: give one of the keys recipe and files")
+    kind, strays = ("files", ["grid"]) if table.files else ("recipe", KEYS)
     for key in strays:
-        if key in block:
-            with block.at(key):
-                raise InputError(f"this key does not go with {kind}")
-    return list(_generated(block) if "recipe" in block else _read(block, folder))
+        if key in entries:
+            raise InputError(f"{place}.{key}: this key does not go with {kind}")
+    if table.files:
+        given = {key: getattr(table, key) for key in (*CONDITIONS, *KEYS) if key in entries}
+        problem = _problem(given, place)
+        return list(_read(table, problem, place, folder))
+    return list(_generated(table, table.recipe, place))
 
 
-def _generated(block: KeyReader) -> Iterator[Case]:
-    template, name = block.one("recipe", str), block.one("name", str)
-    ks, (at_most, minimize) = _ks(block), _variant(block)
-    if not ks:
-        with block.at("k"):
-            raise InputError('a recipe needs this key, such as k = 10 or k = ["25%", "50%"]')
-    for point in _grid_points(block, template):
-        with block.at("recipe"):
-            shared = SharedGraph(" ".join(_filled(template, point).split()))
+def _problem(given: Table, place: str) -> Problem:
+    try:
+        return Problem.of(**given)
+    except InputError as error:
+        for key, value in given.items():
+            with prefixed(f"{place}.{key}"):
+                Problem.of(**{key: value})
+        raise InputError(f"{place}: {error}") from None
+
+
+def _generated(table: InstanceTable, template: str, place: str) -> Iterator[Case]:
+    if not table.k:
+        raise InputError(
+            f'{place}.k: a recipe needs this key, such as k = 10 or k = ["25%", "50%"]'
+        )
+    for point in _grid_points(table.grid, template, f"{place}.grid"):
+        with prefixed(f"{place}.recipe"):
+            shared = SharedWeights(" ".join(_filled(template, point).split()))
             recipe = parse_recipe(shared.source)
-            n = shared.graph.n if recipe.vertices is None else recipe.vertices
-        with block.at("k"):
-            sizes = subset_sizes(ks, n)
-        for k in sizes:
-            with block.at("name"):
-                title = (
-                    default_name(_short(shared.source), k, at_most, minimize)
-                    if name is None
-                    else _name(name, {"n": n, **point, "k": k})
-                )
-            yield Case(title, shared, k, at_most, minimize, recipe.density)
+            n = shared.weights.n if recipe.vertices is None else recipe.vertices
+        with prefixed(f"{place}.k"):
+            sizes = subset_sizes(table.ks, n)
+        for question in map(table.question, sizes):
+            name = default_name(_short(shared.source), question)
+            case = Case(name, shared, question, recipe.density)
+            yield _named(case, table.name, {"n": n, **point}, place)
 
 
-def _read(block: KeyReader, folder: Path) -> Iterator[Case]:
-    paths, name = block.several("files", str), block.one("name", str)
-    ks, (at_most, minimize) = _ks(block), _variant(block)
-    format, duplicates = block.one("format", str), block.one("duplicates", str)
-    with block.at("format"):
-        format = None if format is None else find_format(format).name
-    with block.at("duplicates"):
-        duplicates = None if duplicates is None else check_rule(duplicates)
-    weight = block.one("weight", str)
-    with block.at("files"):
-        files = read_files(paths, folder, format, duplicates, weight)
+def _read(table: InstanceTable, problem: Problem, place: str, folder: Path) -> Iterator[Case]:
+    with prefixed(f"{place}.files"):
+        files = list(read_files(table.files, folder, problem))
     for file in files:
-        with block.at("k"):
-            sizes = file.subset_sizes(ks, "this key")
-        for k in sizes:
-            with block.at("name"):
-                title = (
-                    default_name(file.name, k if ks else None, at_most, minimize)
-                    if name is None
-                    else _name(name, {"file": file.name, "n": file.shared.graph.n, "k": k})
-                )
-            yield Case(title, file.shared, k, at_most, minimize)
+        with prefixed(f"{place}.k"):
+            cases = file.cases(table.ks, problem.conditions, "this key")
+        for case in cases:
+            yield _named(case, table.name, {"file": file.name, "n": file.shared.weights.n}, place)
 
 
-def _ks(block: KeyReader) -> list[str]:
-    return [part for k in block.several("k", int, float, str) for part in str(k).split(",")]
-
-
-def _variant(block: KeyReader) -> tuple[bool, bool]:
-    return block.one("at_most", bool, default=False), block.one("minimize", bool, default=False)
-
-
-def _grid_points(block: KeyReader, template: str) -> Iterator[dict[str, object]]:
+def _grid_points(grid: Table, template: str, place: str) -> Iterator[dict[str, object]]:
     """Every combination of the grid's values, the last key varying fastest."""
-    grid = block.table("grid")
-    axes = {key: grid.several(key, int, float, str) for key in grid.entries}
     used = {match[1] for match in _PLACEHOLDER.finditer(template)}
-    for key, values in axes.items():
-        with grid.at(key):
+    axes = {}
+    for key, written in grid.items():
+        with prefixed(f"{place}.{key}"):
+            axes[key] = values = read_value(written, Several[NumberOrText])
             if key == "k":
                 raise InputError("k stands beside the grid, not in it")
             if len(set(values)) < len(values):
                 raise InputError("a value is listed twice")
-            if len(values) > 1 and key not in used and used <= axes.keys():
+            if len(values) > 1 and key not in used and used <= grid.keys():
                 raise InputError(f"the recipe has no {{{key}}}, so its graphs would be the same")
     if math.prod(map(len, axes.values())) > MOST_GRID_POINTS:
-        raise InputError(f"{grid.place}: more than {MOST_GRID_POINTS:,} combinations")
-    places = {seed: place for place, seed in enumerate(axes.get("seed", []), 1)}
+        raise InputError(f"{place}: more than {MOST_GRID_POINTS:,} combinations")
+    indices = {seed: index for index, seed in enumerate(axes.get("seed", []), 1)}
     for combination in itertools.product(*axes.values()):
         point = dict(zip(axes, combination, strict=True))
-        yield {"index": places[point["seed"]], **point} if places else point
+        yield {"index": indices[point["seed"]], **point} if indices else point
 
 
 def _filled(template: str, values: Mapping[str, object]) -> str:
@@ -124,11 +109,14 @@ def _filled(template: str, values: Mapping[str, object]) -> str:
     return _PLACEHOLDER.sub(value, template)
 
 
-def _name(template: str, values: Mapping[str, object]) -> str:
-    name = _filled(template, values).strip()
-    if not name or not name.isprintable():
-        raise InputError(f"a name must be one line of text, not {name!r}")
-    return name
+def _named(case: Case, template: str | None, values: Mapping[str, object], place: str) -> Case:
+    if template is None:
+        return case
+    with prefixed(f"{place}.name"):
+        name = _filled(template, {**values, "k": case.k}).strip()
+        if not name or not name.isprintable():
+            raise InputError(f"a name must be one line of text, not {name!r}")
+    return replace(case, name=name)
 
 
 def _short(recipe: str) -> str:

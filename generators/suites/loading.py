@@ -5,18 +5,16 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-from generators.basics.messages import prefixed
 from generators.shipped import SUITES
 from generators.suites.cases import Case
 from generators.suites.documents import read_document
-from generators.suites.instance_tables import block_cases
-from generators.suites.keys import KeyReader
+from generators.suites.instance_tables import table_cases
+from generators.suites.layout import VERSION, NumberOrText, SuiteFile, Table
 from ksubgraph.core.errors import InputError, unknown_name
+from ksubgraph.core.models import prefixed, read_model, read_value
 from ksubgraph.core.quantities import parse_time_limit
 
-VERSION = 1
 DEFAULT_TIME_LIMIT = 60.0
-_KEYS = ("version", "description", "methods", "time_limit", "method_limits", "solvers", "instances")
 
 
 @dataclass(frozen=True)
@@ -46,22 +44,25 @@ def load_suite(name_or_path: str | Path) -> Suite:
     """A built-in suite by its name, or a suite file. Generated graphs are built on first use."""
     path = _locate(name_or_path)
     with prefixed(name_or_path):
-        top = KeyReader(read_document(path))
-        with top.at("version"):
-            if str(version := top.entries.get("version", VERSION)) != str(VERSION):
-                raise InputError(f"this ksubgraph reads version {VERSION}, not {version!r}")
-        top.allow(_KEYS)
-        limits, solvers = top.table("method_limits"), top.table("solvers")
-        methods = [spec.strip() for text in top.several("methods", str) for spec in text.split(",")]
+        document = read_document(path)
+        # Before the keys, of which a later version may have others.
+        if str(version := document.get("version", VERSION)) != str(VERSION):
+            raise InputError(f"version: this ksubgraph reads version {VERSION}, not {version!r}")
+        file = read_model(SuiteFile, document)
+        methods = [spec.strip() for text in file.methods for spec in text.split(",")]
+        for name, solver in file.solvers.items():
+            with prefixed(f"solvers.{name}"):
+                read_value(solver, Table)
+        limit = DEFAULT_TIME_LIMIT if file.time_limit is None else file.time_limit
         folder = path.resolve().parent
         return Suite(
             name=path.stem,
-            description=top.one("description", str, default=""),
+            description=file.description,
             methods=methods,
-            time_limit=_limit(top, "time_limit") if "time_limit" in top else DEFAULT_TIME_LIMIT,
-            method_limits=_method_limits(limits, methods),
-            solvers={name: solvers.one(name, dict) for name in solvers.entries},
-            cases=_cases(top, folder),
+            time_limit=_limit("time_limit", limit),
+            method_limits=_method_limits(file.method_limits, methods),
+            solvers=file.solvers,
+            cases=_cases(file.instances, folder),
             folder=folder,
         )
 
@@ -76,36 +77,35 @@ def _locate(name_or_path: str | Path) -> Path:
     raise unknown_name("suite", text, suite_names())
 
 
-def _limit(table: KeyReader, key: str) -> float | None:
-    written = table.one(key, int, float, str)
-    with table.at(key):
-        return parse_time_limit(written)
+def _limit(key: str, written: object) -> float | None:
+    with prefixed(key):
+        return parse_time_limit(read_value(written, NumberOrText))
 
 
-def _method_limits(limits: KeyReader, methods: list[str]) -> dict[str, float | None]:
-    for spec in limits.entries:
+def _method_limits(limits: Table, methods: list[str]) -> dict[str, float | None]:
+    for spec in limits:
         # A misspelt SPEC would silently leave its method with the common limit.
         if methods and spec not in methods:
-            with limits.at(spec):
+            with prefixed(f"method_limits.{spec}"):
                 raise unknown_name("entry of methods", spec, methods)
-    return {spec: _limit(limits, spec) for spec in limits.entries}
+    return {spec: _limit(f"method_limits.{spec}", limit) for spec, limit in limits.items()}
 
 
-def _cases(top: KeyReader, folder: Path) -> list[Case]:
-    if "instances" not in top:
+def _cases(tables: tuple[Table, ...], folder: Path) -> list[Case]:
+    if not tables:
         raise InputError("instances: a suite needs at least one [[instances]] table")
     cases: dict[str, Case] = {}
-    for number, entries in enumerate(top.several("instances", dict), 1):
-        block = KeyReader(entries, f"instances[{number}]")
-        if misplaced := [key for key in entries if key in _KEYS]:
-            with block.at(misplaced[0]):
-                raise InputError("this key is for the whole suite: move it above the first table")
-        for case in block_cases(block, folder):
-            if case.name in cases:
-                with block.at("name"):
-                    raise InputError(
-                        f"two instances are called {case.name!r}: tell them apart in the name, "
-                        "with placeholders such as {k}"
-                    )
-            cases[case.name] = case
+    for number, entries in enumerate(tables, 1):
+        place = f"instances[{number}]"
+        if misplaced := [key for key in entries if key in SuiteFile.__struct_fields__]:
+            raise InputError(
+                f"{place}.{misplaced[0]}: this key is for the whole suite: "
+                "move it above the first table"
+            )
+        for case in table_cases(entries, place, folder):
+            if cases.setdefault(case.name, case) is not case:
+                raise InputError(
+                    f"{place}.name: two instances are called {case.name!r}: "
+                    "tell them apart in the name, with placeholders such as {k}"
+                )
     return list(cases.values())

@@ -7,17 +7,29 @@ import re
 import tempfile
 from pathlib import Path
 
-from generators.references import find_reference
+from generators.references import reference_for
 from generators.suites.cases import Case
 from generators.suites.loading import Suite
 from ksubgraph.core.errors import InputError
+from ksubgraph.core.question import FIELDS
 from ksubgraph.formats import write_graph
 from ksubgraph.formats.catalogue import find_writable
 
 log = logging.getLogger(__name__)
 
 MANIFEST = "manifest.csv"
-_COLUMNS = "name file recipe n edges k at_most minimize hash reference proven credit"
+_COLUMNS = (
+    "name",
+    "file",
+    "recipe",
+    "n",
+    "edges",
+    *FIELDS,
+    "hash",
+    "reference",
+    "proven",
+    "credit",
+)
 # Bytes. With a number and an extension, this fits every file system.
 _LONGEST_NAME = 200
 
@@ -35,7 +47,7 @@ def write_suite(suite: Suite, folder: str | Path, format: str = "rudy") -> Path:
         with tempfile.TemporaryDirectory(prefix=".generating-", dir=folder) as scratch:
             with Path(scratch, MANIFEST).open("w", encoding="utf-8", newline="") as file:
                 manifest = csv.writer(file, lineterminator="\n")
-                manifest.writerow(_COLUMNS.split())
+                manifest.writerow(_COLUMNS)
                 for case, name in zip(suite.cases, names, strict=True):
                     notes += _write(case, Path(scratch, name), chosen.name)
                     manifest.writerow(_row(case, name))
@@ -58,10 +70,10 @@ def _write(case: Case, path: Path, format: str) -> list[str]:
 
 
 def _row(case: Case, file: str) -> list[object]:
-    graph = case.instance().graph
-    known = find_reference(graph.hash, case.k, case.at_most, case.minimize, source=case.source)
-    row = [case.name, file, case.source, graph.n, graph.edge_count, case.k]
-    row += case.at_most, case.minimize, graph.hash
+    weights = case.instance().weights
+    known = reference_for(weights.hash, case.question, case.source)
+    row = [case.name, file, case.source, weights.n, weights.edge_count]
+    row += *case.question.fields().values(), weights.hash
     row += (known.value, known.proven, known.credit) if known else ("", "", "")
     return [str(cell).lower() if isinstance(cell, bool) else cell for cell in row]
 

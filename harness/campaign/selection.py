@@ -4,15 +4,15 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
-from generators import Case, load_suite
-from generators.basics.messages import prefixed
+from generators import load_suite
 from generators.suites.files import cases_from_files
 from generators.suites.loading import DEFAULT_TIME_LIMIT
+from generators.suites.problem import PLAIN, Problem
 from harness.campaign.plan import Plan, default_methods, make_plan, method_limits, select_cases
 from harness.campaign.resources import check_positive
-from harness.cli.problem_flags import PLAIN, Problem
 from harness.execution.extensions import Extensions, load_extensions
 from ksubgraph import InputError
+from ksubgraph.core.models import prefixed
 from ksubgraph.core.quantities import parse_time_limit
 
 
@@ -44,8 +44,7 @@ def select(
         raise InputError("give either --suite NAME (see `list suites`) or --instances PATH...")
     if suite is not None and (ks or problem != PLAIN):
         raise InputError(
-            "--k, --at-most, --minimize, --format, --duplicates and --weight go with "
-            "--instances: a suite states its own"
+            "--k and the flags of the problem go with --instances: a suite states its own"
         )
     check_positive("--seeds", seeds)
     common = DEFAULT_TIME_LIMIT if time_limit is None else parse_time_limit(time_limit)
@@ -54,7 +53,7 @@ def select(
     if suite is None:
         extensions = load_extensions(plugins)
         method_limits(texts, common, exceptions)  # a misspelt method need not wait for the files
-        cases = _read(instances, _split("--k", ks), problem)
+        cases = cases_from_files(instances, _split("--k", ks), problem)
         name = Path(instances[0]).resolve().stem if len(instances) == 1 else "instances"
     else:
         loaded = load_suite(suite)
@@ -71,18 +70,6 @@ def select(
     limits = method_limits(texts, common, exceptions)
     plan = make_plan(cases, limits, extensions, seeds=seeds, threads=threads, proofs=proofs)
     return Selection(plan, extensions, suite, name)
-
-
-def _read(paths: Sequence[str], ks: list[str], problem: Problem) -> list[Case]:
-    return cases_from_files(
-        paths,
-        ks or None,
-        at_most=problem.at_most,
-        minimize=problem.minimize,
-        format=problem.format,
-        duplicates=problem.duplicates,
-        weight=problem.weight,
-    )
 
 
 def _split(flag: str, lists: Iterable[str]) -> list[str]:

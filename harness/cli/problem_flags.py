@@ -1,24 +1,23 @@
 """The flags that say how to read a graph and what to ask of it, which several commands share.
 
-A command takes them as one keyword parameter, `problem: Problem = PLAIN`.
+A command takes them as one keyword parameter, `flags: ProblemFlags = NO_FLAGS`. Each is a field of
+`ReadOptions` or of `Conditions`, which are not imported until needed, to keep `--help` quick.
 """
 
 from __future__ import annotations
 
-from dataclasses import dataclass
-from pathlib import Path
-from typing import TYPE_CHECKING, Literal
+from dataclasses import asdict, dataclass
+from typing import TYPE_CHECKING, Annotated, Literal
 
 from cyclopts import Parameter
 
 if TYPE_CHECKING:
-    from ksubgraph import Instance
-    from ksubgraph.formats import GraphFile
+    from generators.suites.problem import Problem
 
 
 @Parameter(name="*", group="Problem")
 @dataclass(frozen=True, kw_only=True)
-class Problem:
+class ProblemFlags:
     """The variant to solve, and how to read its file.
 
     Parameters
@@ -31,37 +30,29 @@ class Problem:
         The file's format, if it is not recognised; see `list formats`.
     duplicates
         How to merge the weights of a pair that is listed more than once.
+    columns
+        The columns that hold an edge's two ends: names, or places from 1.
     weight
-        The name of the column, or attribute, that holds the edges' weights.
+        The column or attribute that holds the edges' weights. With none, every edge weighs 1.
+    vertex_weight
+        The node attribute that holds the vertices' weights. With none, they do not count.
+    sheet
+        The sheet of a workbook. By default the only one that holds data.
     """
 
     at_most: bool = False
     minimize: bool = False
-    format: str | None = None
+    format: Annotated[str | None, Parameter(metavar="NAME")] = None
     duplicates: Literal["sum", "mean", "min", "max"] | None = None
-    weight: str | None = None
+    columns: Annotated[str | None, Parameter(metavar="A,B")] = None
+    weight: Annotated[str | None, Parameter(metavar="NAME|none")] = None
+    vertex_weight: Annotated[str | None, Parameter(metavar="NAME|none")] = None
+    sheet: Annotated[str | None, Parameter(metavar="NAME")] = None
+
+    def problem(self) -> Problem:
+        from generators.suites.problem import Problem
+
+        return Problem.of(**asdict(self))
 
 
-PLAIN = Problem()
-
-
-def load_instance(file: str | Path, k: str | int | None, problem: Problem) -> Instance:
-    """The instance in a file, or on standard input for `-`. Without `k`, the file must give it."""
-    return read_problem(file, k, problem)[0]
-
-
-def read_problem(
-    file: str | Path, k: str | int | None, problem: Problem
-) -> tuple[Instance, GraphFile]:
-    """The instance, and what was learnt about its file."""
-    from ksubgraph import InputError, Instance
-    from ksubgraph.core.quantities import parse_k
-    from ksubgraph.formats import read_graph
-
-    read = read_graph(
-        str(file), format=problem.format, duplicates=problem.duplicates, weight=problem.weight
-    )
-    size = read.k if k is None else parse_k(k, read.graph.n)
-    if size is None:
-        raise InputError(f"{file} does not say how many vertices to choose: give --k")
-    return Instance(read.graph, size, at_most=problem.at_most, minimize=problem.minimize), read
+NO_FLAGS = ProblemFlags()

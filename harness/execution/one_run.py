@@ -7,9 +7,8 @@ from contextlib import closing, contextmanager
 from dataclasses import dataclass
 from pathlib import Path
 
-from generators.recipes.sources import file_source
+from generators.suites.problem import Problem
 from harness.campaign.resources import Resources
-from harness.cli.problem_flags import Problem, read_problem
 from harness.display.answer import describe_question, show_answer, show_log
 from harness.display.terminal import console, say
 from harness.display.ticker import Ticker
@@ -89,10 +88,10 @@ def _check_outputs(request: Request) -> None:
 
 def _read(request: Request) -> tuple[Instance, Run]:
     problem = request.problem
-    instance, read = read_problem(request.file, request.k, problem)
+    instance, read = problem.instance(request.file, request.k)
     spec = request.spec or parse_spec(choose_method(instance, proof=bool(request.proof)))
     name = "stdin" if request.file == "-" else Path(request.file).stem
-    source = file_source(request.file, problem.format, problem.duplicates, problem.weight)
+    source = problem.source(request.file)
     run = Run(
         Subject.of(instance, name, source),
         spec,

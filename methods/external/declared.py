@@ -108,7 +108,7 @@ class _Reader:
     def take(self, line: str) -> None:
         for key in CAPTURING:
             pattern = getattr(self.solver, key)
-            if pattern and (match := pattern.search(line)):
+            if pattern and (match := re.search(pattern, line)):
                 try:
                     self._report(key, match[1] or "")
                 except ValueError:
@@ -116,7 +116,7 @@ class _Reader:
                         f"the `{key}` pattern captured {match[1]!r:.100}, which is not numeric"
                     ) from None
                 self.found.add(key)
-        if self.solver.optimal and self.solver.optimal.search(line):
+        if self.solver.optimal and re.search(self.solver.optimal, line):
             self.found.add("optimal")
 
     def conclude(self, for_the_limit: bool) -> None:

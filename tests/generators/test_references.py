@@ -38,10 +38,10 @@ def test_a_value_belongs_to_one_k_and_variant():
 
 def test_tables_are_well_formed_and_do_not_contradict_each_other():
     assert len(rows(REFERENCES / "kcluster.csv")) == 270
-    for (graph, _, _, minimize), known in shipped_references().items():
+    for (graph, question), known in shipped_references().items():
         assert re.fullmatch("[0-9a-f]{32}", graph)
         assert all(one.credit for one in known)
-        sense = -1 if minimize else 1
+        sense = question.sense
         best = max(sense * one.value for one in known)
         assert all(best - sense * one.value <= RELATIVE * abs(best) for one in known if one.proven)
 

@@ -9,10 +9,10 @@ from pathlib import Path
 
 import psutil
 
+from generators.suites.problem import PLAIN
 from harness.campaign.resources import choose_resources
 from harness.campaign.running import Resumption, carry_out
 from harness.campaign.selection import select
-from harness.cli.problem_flags import PLAIN
 from harness.results.store import Store, read_records
 
 ROOT = Path(__file__).parents[2]

@@ -5,7 +5,7 @@ from typing import Annotated
 
 from cyclopts import Parameter
 
-from harness.cli.problem_flags import PLAIN, Problem, load_instance
+from harness.cli.problem_flags import NO_FLAGS, ProblemFlags
 
 
 def export(
@@ -15,7 +15,7 @@ def export(
     method: Annotated[str, Parameter(metavar="SPEC")],
     out: Annotated[Path, Parameter(metavar="MODEL.lp|MODEL.mps")],
     k: Annotated[str | None, Parameter(name="--k", metavar="K")] = None,
-    problem: Problem = PLAIN,
+    flags: ProblemFlags = NO_FLAGS,
 ) -> int:
     """Write a linear formulation as an LP or MPS file, whose optimum is the problem's own.
 
@@ -39,12 +39,12 @@ def export(
 
     spec = parse_spec(method)
     check_export(spec, out)
-    instance = load_instance(file, k, problem)
+    instance, _ = flags.problem().instance(file, k)
     if out.exists() and Path(file).exists() and out.samefile(file):
         raise InputError(f"{out} is the graph's own file: choose another --out")
     written = export_model(instance, spec, out)
     size = (
         f"{counted(written.numVariables(), 'variable')}, {counted(written.numConstraints(), 'row')}"
     )
-    say(console(), f"Wrote {out}: {'minimise' if problem.minimize else 'maximise'}, {size}")
+    say(console(), f"Wrote {out}: {'minimise' if instance.minimize else 'maximise'}, {size}")
     return 0

@@ -5,7 +5,7 @@ from typing import Annotated
 
 from cyclopts import Group, Parameter
 
-from harness.cli.problem_flags import PLAIN, Problem
+from harness.cli.problem_flags import NO_FLAGS, ProblemFlags
 
 WHAT = Group.create_ordered("What to run")
 LIMITS = Group.create_ordered("Limits and workers")
@@ -33,7 +33,7 @@ def run(
     dry_run: Annotated[bool, Parameter(group=RESULTS)] = False,
     retry_errors: Annotated[bool, Parameter(group=RESULTS)] = False,
     force: Annotated[bool, Parameter(group=RESULTS)] = False,
-    problem: Problem = PLAIN,
+    flags: ProblemFlags = NO_FLAGS,
 ) -> int:
     """Run methods on instances under equal limits, cross-check them and write a report.
 
@@ -86,7 +86,7 @@ def run(
         suite=suite,
         instances=instances,
         ks=k,
-        problem=problem,
+        problem=flags.problem(),
         only=only,
         methods=methods,
         plugins=plugin,

@@ -5,7 +5,7 @@ from typing import Annotated
 
 from cyclopts import Parameter
 
-from harness.cli.problem_flags import PLAIN, Problem
+from harness.cli.problem_flags import NO_FLAGS, ProblemFlags
 
 
 def solve(
@@ -22,7 +22,7 @@ def solve(
     proof: Annotated[Path | None, Parameter(metavar="FILE")] = None,
     plot: Annotated[Path | None, Parameter(metavar="FILE")] = None,
     json: bool = False,
-    problem: Problem = PLAIN,
+    flags: ProblemFlags = NO_FLAGS,
 ) -> int:
     """Find the heaviest subgraph with k vertices in one graph.
 
@@ -68,5 +68,6 @@ def solve(
     check_settings(limit, seed, threads)
     extensions = load_extensions(plugin)
     spec = None if method is None else parse_spec(method)
+    problem = flags.problem()
     request = Request(file, k, problem, spec, extensions, resources, limit, seed, proof, plot)
     return answer(request, as_json=json)

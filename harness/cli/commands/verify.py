@@ -5,7 +5,7 @@ from typing import Annotated
 
 from cyclopts import Parameter
 
-from harness.cli.problem_flags import PLAIN, Problem, load_instance
+from harness.cli.problem_flags import NO_FLAGS, ProblemFlags
 
 
 def verify(
@@ -14,7 +14,7 @@ def verify(
     *,
     proof: Annotated[Path, Parameter(metavar="FILE")],
     k: Annotated[str | None, Parameter(name="--k", metavar="K")] = None,
-    problem: Problem = PLAIN,
+    flags: ProblemFlags = NO_FLAGS,
 ) -> int:
     """Check a proof against a graph, and print what it proves. Exits with 1 if it fails.
 
@@ -33,7 +33,7 @@ def verify(
     from ksubgraph.core.tolerance import Tolerance
     from ksubgraph.proofs import DamagedProof, ProofError, verify_proof
 
-    instance, out = load_instance(file, k, problem), console()
+    instance, out = flags.problem().instance(file, k)[0], console()
     try:
         verdict = verify_proof(instance, proof)
     except DamagedProof as error:

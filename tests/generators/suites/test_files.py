@@ -8,8 +8,8 @@ from pathlib import Path
 import pytest
 
 from generators import rebuild
-from generators.recipes.sources import file_source
 from generators.suites.files import cases_from_files
+from generators.suites.problem import Problem
 from ksubgraph import InputError
 
 GRAPHS = Path(__file__).parents[1] / "samples" / "graphs"
@@ -27,7 +27,9 @@ def copies(folder, *paths):
 
 
 def test_several_k_share_one_graph():
-    first, second = cases_from_files([GRAPHS / "five.rud"], ["2", "40%", "50%"], minimize=True)
+    first, second = cases_from_files(
+        [GRAPHS / "five.rud"], ["2", "40%", "50%"], Problem.of(minimize=True)
+    )
     assert (first.name, second.name) == ("five_k2_min", "five_k3_min")
     assert first.instance().graph is second.instance().graph
     assert second.instance().minimize
@@ -88,7 +90,9 @@ def test_an_empty_folder(tmp_path):
 def test_source_rebuilds_with_its_options_from_anywhere(tmp_path, monkeypatch):
     (tmp_path / "rudy [it's].rud").write_text("3 3 \n1 2 4\n2 1 5\n2 3 1\n")
     monkeypatch.chdir(tmp_path)
-    (case,) = cases_from_files(["rudy [it's].rud"], [2], format="rudy", duplicates="sum")
+    (case,) = cases_from_files(
+        ["rudy [it's].rud"], [2], Problem.of(format="rudy", duplicates="sum")
+    )
     monkeypatch.chdir(GRAPHS)
     assert list(rebuild(case.source).edges()) == [(0, 1, 9), (1, 2, 1)]
 
@@ -101,7 +105,7 @@ def test_standard_input_is_read_once(monkeypatch):
         rebuild(case.source)
 
 
-@pytest.mark.parametrize("source", ["", "x" * 5000, "a\0b", file_source(GRAPHS)], ids=range(4))
+@pytest.mark.parametrize("source", ["", "x" * 5000, "a\0b", str(GRAPHS)], ids=range(4))
 def test_what_cannot_be_rebuilt(source):
     with pytest.raises(InputError, match="neither a recipe nor a file"):
         rebuild(source)

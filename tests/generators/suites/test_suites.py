@@ -47,9 +47,9 @@ def test_version_1(tmp_path, monkeypatch):
 
 def test_graphs_are_built_late_and_shared():
     first, second, *_, last = load_suite("kcluster160").cases
-    assert "graph" not in vars(first.shared)
+    assert "weights" not in vars(first.shared)
     assert first.instance().graph is second.instance().graph
-    assert "graph" not in vars(last.shared)
+    assert "weights" not in vars(last.shared)
 
 
 def test_sizes_of_the_built_in_suites():
@@ -162,6 +162,14 @@ def test_the_shortest_suite(folder):
         (FILES, "does not state k"),
         (FILES + 'k = 2\nformat = "rudi"', "instances[1].format: unknown format 'rudi'"),
         (FILES + 'k = 2\nduplicates = "add"', "instances[1].duplicates: unknown rule"),
+        (FILES + 'k = 2\nvertex-weight = "a"', "Did you mean 'vertex_weight'?"),
+        (FILES + "k = 2\nweight = true", "instances[1].weight: expected text in quotes or a whole"),
+        (
+            FILES + "k = 2\ncolumns = [1.5]",
+            "instances[1].columns: expected text in quotes or a",
+        ),
+        (FILES + "k = 2\ncolumns = []", "instances[1].columns: columns takes names"),
+        (BLOCK + 'k = 2\nsheet = "a"', "instances[1].sheet: this key does not go with recipe"),
         ('[[instances]]\nfiles = "absent.rud"', "instances[1].files: "),
         ('[[instances]]\nfiles = "graphs/*.clq"', "instances[1].files: no graph file matches"),
     ],

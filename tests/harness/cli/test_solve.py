@@ -7,7 +7,7 @@ from pathlib import Path
 
 import pytest
 
-from harness.cli.problem_flags import PLAIN, load_instance
+from generators.suites.problem import PLAIN
 from harness.execution.machine import usable_cores
 from methods.testing.enumeration import enumerated_optimum
 from tests.harness.support import FAULTS, is_gone, started, wait_for
@@ -17,7 +17,7 @@ def test_by_default_it_proves_the_optimum_with_every_core(harness, graph):
     status, out, _ = harness("solve", graph, "--k", "5", "--proof", "best.proof", "--json")
     record = json.loads(out)
     assert (status, record["status"], record["verified"]) == (0, "optimal", True)
-    assert record["value"] == enumerated_optimum(load_instance(graph, 5, PLAIN))
+    assert record["value"] == enumerated_optimum(PLAIN.instance(graph, 5)[0])
     assert (record["method"], record["threads"]) == ("sdp-lowrank", usable_cores())
 
 

@@ -1,0 +1,43 @@
+"""A problem is stated alike by flags, by keys and by keywords, and its source brings it back."""
+
+from dataclasses import fields
+from pathlib import Path
+
+import pytest
+
+from generators import load_suite, rebuild
+from generators.suites.problem import CONDITIONS, PLAIN, Problem
+from harness.cli.problem_flags import NO_FLAGS
+from ksubgraph import InputError
+from ksubgraph.formats.options import KEYS
+
+TABLE = "source,target,km,fare / day\na,b,1,5\nb,a,2,6\nb,c,3,7\n"
+
+
+def test_every_option_has_a_flag():
+    assert {field.name for field in fields(NO_FLAGS)} == {*CONDITIONS, *KEYS}
+    assert NO_FLAGS.problem() == PLAIN
+
+
+def test_a_misspelt_keyword():
+    with pytest.raises(InputError, match="Did you mean 'minimize'"):
+        Problem.of(minimise=True)
+
+
+def test_a_source_of_the_first_release_is_still_written_and_read(tmp_path):
+    path = tmp_path.resolve() / "my trips.csv"
+    path.write_text(TABLE)
+    source = f"{path} --format csv --duplicates sum --weight fare%20%2F%20day"
+    assert Problem.of(weight="fare / day", duplicates="SUM", format="tsv").source(path) == source
+    assert PLAIN.source(path) == str(path)
+    assert list(rebuild(source).edges()) == [(0, 1, 11), (1, 2, 7)]
+
+
+def test_keys_for_reading_reach_the_source(tmp_path):
+    (tmp_path / "trips.csv").write_text(TABLE)
+    (tmp_path / "s.toml").write_text(
+        '[[instances]]\nfiles = "trips.csv"\nk = 2\nweight = "km"\nduplicates = "max"\n'
+    )
+    (case,) = load_suite(tmp_path / "s.toml").cases
+    assert Path(case.source).name == "trips.csv --duplicates max --weight km"
+    assert list(rebuild(case.source).edges()) == [(0, 1, 2), (1, 2, 3)]
