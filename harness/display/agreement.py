@@ -15,8 +15,7 @@ def reference_of(record: Record) -> Reference | None:
 
 
 def agreement(record: Record, reference: Reference) -> Agreement:
-    sense = -1 if record["minimize"] else 1
-    beats = Tolerance(record["largest_weight"], record["granularity"], sense).beats
+    beats = Tolerance.from_fields(record).beats
     value, bound = record["value"], record["bound"]
     if bound is not None and beats(reference.value, bound):
         return "contradicts"

@@ -39,7 +39,7 @@ def show_answer(record: Record, *, interrupted: bool) -> None:
     elif status not in MEANINGS or record["verified"] is False:
         meaning = record["message"]
     elif status == "optimal":
-        tolerance = Tolerance(record["largest_weight"], record["granularity"])
+        tolerance = Tolerance.from_fields(record)
         if doubt := tolerance.doubt(value, record["bound"]):
             meaning = f"no subset is better by more than {doubt:.2g}"
     lines = {"status": f"{status} ({meaning})"}

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import hashlib
+import math
 from collections.abc import Hashable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
@@ -13,14 +14,15 @@ from numpy.typing import ArrayLike
 
 from ksubgraph.core.arrays import Floats, Integers
 from ksubgraph.core.errors import InputError, Unsupported
+from ksubgraph.core.magnitudes import EXACT_INTEGERS, Magnitudes, magnitudes
 
 if TYPE_CHECKING:
     from scipy.sparse import csr_array
 
 # A dense matrix of this many rows takes 800 MB.
 MOST_DENSE_VERTICES = 10_000
-# Sums of integers below this are exact in float64.
-EXACT_INTEGERS = 2.0**53
+# A plain sum is good to 12 digits while its terms are at most this many times as large.
+HARMLESS_CANCELLING = 64
 # Squares and sums of weights within this size cannot overflow.
 LARGEST_WEIGHT = 1e100
 
@@ -148,12 +150,21 @@ class Graph:
         return Graph(len(labels), *edges, self.vertex_weights[vertices], labels)
 
     def value(self, vertices: ArrayLike) -> float:
-        """The weight of the subgraph on these vertices: an `int` if all weights are integers."""
+        """The weight of the subgraph on these vertices: an exact `int` if weights are integers.
+
+        Real weights, and a sum beyond 2^53, give a float that is accurate however much cancels.
+        """
         chosen = np.zeros(self.n, bool)
         chosen[np.asarray(vertices, dtype=np.int64)] = True
         inside = chosen[self.tails] & chosen[self.heads]
-        total = self.weights[inside].sum() + self.vertex_weights[chosen].sum()
-        return int(total) if self.granularity else float(total)
+        parts = self.weights[inside], self.vertex_weights[chosen]
+        total = float(parts[0].sum() + parts[1].sum())
+        if self.has_exact_sums:
+            return int(total)
+        terms = np.concatenate(parts)
+        if np.abs(terms).sum() > HARMLESS_CANCELLING * abs(total):
+            total = math.fsum(terms)
+        return int(total) if self.granularity and abs(total) < EXACT_INTEGERS else total
 
     @cached_property
     def hash(self) -> str:
@@ -173,28 +184,41 @@ class Graph:
     def has_negative_edges(self) -> bool:
         return bool((self.weights < 0).any())
 
-    @cached_property
+    @property
     def largest_weight(self) -> float:
         """The largest absolute weight of an edge or a vertex."""
-        return float(np.abs(self._all_weights()).max(initial=0))
+        return self._magnitudes.largest
 
-    @cached_property
+    @property
+    def smallest_weight(self) -> float:
+        """The least absolute weight other than 0, or 0 if there is none."""
+        return self._magnitudes.smallest
+
+    @property
+    def total_weight(self) -> float:
+        """The sum of the absolute weights."""
+        return self._magnitudes.total
+
+    @property
     def granularity(self) -> int:
         """The gcd of the weights, which divides every value; 0 if they are not all integers."""
-        weights = self._all_weights()
-        if (weights != np.rint(weights)).any() or np.abs(weights).sum() >= EXACT_INTEGERS:
-            return 0
-        return int(np.gcd.reduce(weights.astype(np.int64))) or 1
+        return self._magnitudes.granularity
+
+    @property
+    def has_exact_sums(self) -> bool:
+        """Whether the weights are integers that add up without rounding error, in any order."""
+        return bool(self.granularity) and self.total_weight < EXACT_INTEGERS
+
+    @cached_property
+    def _magnitudes(self) -> Magnitudes:
+        return magnitudes(self.weights, self.vertex_weights)
 
     @cached_property
     def weight_family(self) -> str:
         """`0-1`, `weighted` (no weight is negative) or `signed`."""
-        if (self._all_weights() < 0).any():
+        if self.has_negative_edges or (self.vertex_weights < 0).any():
             return "signed"
         return "0-1" if (self.weights == 1).all() and not self.has_vertex_weights else "weighted"
-
-    def _all_weights(self) -> Floats:
-        return np.concatenate([self.weights, self.vertex_weights])
 
 
 def _checked_ends(ends: ArrayLike, n: int) -> Integers:

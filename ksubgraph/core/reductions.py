@@ -14,7 +14,8 @@ from ksubgraph.core.graph import Graph
 from ksubgraph.core.instance import Instance
 
 # `signed` is about edge weights: whoever handles vertex weights handles both their signs.
-Variant = Literal["minimize", "at_most", "vertex_weights", "signed"]
+# `points` is about how weights are stored: any other method gets them as a `Graph`.
+Variant = Literal["minimize", "at_most", "vertex_weights", "signed", "points"]
 
 # Two of the reductions give every pair a weight; at this size that is 12 million edges.
 MOST_COMPLETED_VERTICES = 5_000
@@ -42,7 +43,11 @@ class Reduction:
 def reduce_to(handles: Collection[Variant], instance: Instance) -> Reduction:
     """Apply only those reductions that a method with these abilities needs."""
     reduction = Reduction(instance, instance)
-    fold = instance.graph.has_vertex_weights and "vertex_weights" not in handles
+    if _variants(instance) <= set(handles):
+        return reduction
+    if not isinstance(instance.weights, Graph):
+        reduction = Reduction(instance, Instance.of(instance.weights.as_graph(), instance.question))
+    fold = instance.weights.has_vertex_weights and "vertex_weights" not in handles
     if instance.minimize and "minimize" not in handles:
         reduction = _negate(reduction)
 
@@ -57,6 +62,18 @@ def reduce_to(handles: Collection[Variant], instance: Instance) -> Reduction:
     if must_shift():
         reduction = _shift(reduction)
     return reduction
+
+
+def _variants(instance: Instance) -> set[Variant]:
+    weights, question = instance.weights, instance.question
+    present: dict[Variant, bool] = {
+        "minimize": question.minimize,
+        "at_most": question.at_most,
+        "vertex_weights": weights.has_vertex_weights,
+        "signed": weights.has_negative_edges,
+        "points": not isinstance(weights, Graph),
+    }
+    return {variant for variant, is_present in present.items() if is_present}
 
 
 def _negate(reduction: Reduction) -> Reduction:

@@ -3,36 +3,54 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Mapping
 from dataclasses import dataclass
+from typing import Any
 
 from ksubgraph.core.instance import Instance
 
 RELATIVE = 1e-6
+# A solver resolves a thousandth of a tolerance that is measured against its largest weight.
+HARMLESS_WIDENING = 1000
 
 
 @dataclass(frozen=True)
 class Tolerance:
     """Comparisons for one instance. Its fields are in every record, so reports need no graph.
 
-    `granularity` is the gcd of integer weights, or 0 for real ones. `sense` is 1 when maximising
-    and -1 when minimising.
+    `smallest_weight` is the least absolute weight other than 0. `granularity` is the gcd of integer
+    weights, or 0 for real ones. `sense` is 1 when maximising and -1 when minimising.
     """
 
-    largest_weight: float
+    smallest_weight: float
     granularity: int = 0
     sense: int = 1
 
     @classmethod
     def of(cls, instance: Instance) -> Tolerance:
-        return cls(instance.graph.largest_weight, instance.graph.granularity, instance.sense)
+        weights = instance.weights
+        return cls(weights.smallest_weight, weights.granularity, instance.question.sense)
+
+    @classmethod
+    def from_fields(cls, record: Mapping[str, Any]) -> Tolerance:
+        """The tolerance of a record, in which a missing number may be absent, None or NaN.
+
+        An older record has no `smallest_weight`, and gets a stand-in that widens nothing.
+        """
+        granularity, smallest = int(record["granularity"]), _number(record, "smallest_weight")
+        if smallest is None:
+            size = abs(_number(record, "value") or 1.0)
+            smallest = granularity or min(size, record["largest_weight"])
+        return cls(smallest, granularity, -1 if record["minimize"] else 1)
 
     def scale(self, value: float) -> float:
-        """The size against which a difference from `value` is measured."""
-        return max(abs(value), self.largest_weight) or 1.0
+        """The size against which a gap at `value` is measured."""
+        return max(abs(value), self.smallest_weight) or 1.0
 
     def slack(self, value: float) -> float:
         """The largest difference from `value` that counts as none."""
-        return RELATIVE * self.scale(value)
+        # Integers that are all huge can still cancel, down to their gcd.
+        return RELATIVE * (max(abs(value), self.granularity or self.smallest_weight) or 1.0)
 
     def beats(self, value: float, other: float) -> bool:
         """Whether `value` is better than `other` by more than the tolerance."""
@@ -58,9 +76,27 @@ class Tolerance:
 
     def cutoff(self, value: float) -> float:
         """The weakest bound that safely meets `value`: a search may close any node within it."""
-        slack = self.slack(value)
         # One step beyond `value` the scale, and so the slack in `rounded`, can be twice as large.
         step = self.granularity - 1.5 * self.slack(abs(value) + self.granularity)
-        if self.granularity:  # one huge weight is no reason to overlook a better integer
-            slack = min(slack, max(self.granularity, RELATIVE * abs(value)))
-        return value + self.sense * max(step, slack / 2)
+        return value + self.sense * max(step, self.slack(value) / 2)
+
+
+def optimal_by_wide_scale(record: Mapping[str, Any]) -> bool:
+    """Whether an older record is `optimal` only because its scale was the largest weight."""
+    value, bound = _number(record, "value"), _number(record, "bound")
+    is_older = _number(record, "smallest_weight") is None
+    if not is_older or record["status"] != "optimal" or value is None or bound is None:
+        return False
+    tolerance = Tolerance.from_fields(record)
+    wide, step = RELATIVE * max(abs(value), record["largest_weight"]), tolerance.granularity
+    if tolerance.beats(bound, value) and tolerance.doubt(value, bound):
+        return abs(bound - value) <= wide  # further apart, it was not optimal by any scale
+    if 2 * wide < step or 0 < step == 2 * abs(bound - value):
+        return False  # the bound was rounded, or is the cutoff of a search that lost no step
+    # The two meet, but the solver's own error went uncounted, and could hide a better subset.
+    return wide > HARMLESS_WIDENING * tolerance.slack(value)
+
+
+def _number(record: Mapping[str, Any], name: str) -> float | None:
+    number = record.get(name)
+    return None if number is None or math.isnan(number) else number

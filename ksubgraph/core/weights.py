@@ -53,6 +53,10 @@ class Weights(Protocol):
         """The largest absolute weight of a pair or a vertex."""
 
     @property
+    def smallest_weight(self) -> float:
+        """The least absolute weight other than 0, or 0 if there is none. It may be understated."""
+
+    @property
     def granularity(self) -> int:
         """A whole number that divides every value; 0 if none is known."""
 

@@ -102,7 +102,7 @@ def _dimacs(graph: Graph, _: int | None) -> Iterator[str]:
 
 
 def _matrix_market(graph: Graph, _: int | None) -> Iterator[str]:
-    field = "integer" if graph.granularity else "real"
+    field = "integer" if graph.has_exact_sums else "real"
     yield f"%%MatrixMarket matrix coordinate {field} symmetric\n"
     yield f"{graph.n} {graph.n} {graph.edge_count}\n"
     yield from _lines("{} {} {}\n", graph.heads + 1, graph.tails + 1, graph.weights)

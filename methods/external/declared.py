@@ -49,7 +49,7 @@ def declare_solver(name: str, table: Mapping[str, Any], folder: str | os.PathLik
 
 def _run(solver: SolverTable, home: Path, instance: Instance, context: Context) -> None:
     graph = instance.graph
-    if solver.weights == "integer" and not graph.granularity:
+    if solver.weights == "integer" and not graph.has_exact_sums:
         raise Unsupported("it is declared to take only integer weights")
     if solver.weights == "0-1" and graph.weight_family != "0-1":
         raise Unsupported("it is declared to take only 0-1 weights")

@@ -51,7 +51,7 @@ def swap_steps(graph: Graph, chosen: Flags) -> Iterator[None]:
     """Change `chosen` by the best swap for as long as it helps, pausing after each."""
     rows = rows_of(graph)
     gains = graph.adjacency @ chosen.astype(np.float64) + graph.vertex_weights
-    least = 0.0 if graph.granularity else LEAST_GAIN * graph.largest_weight * chosen.sum()
+    least = 0.0 if graph.has_exact_sums else LEAST_GAIN * graph.largest_weight * chosen.sum()
     lightest_edge = float(graph.weights.min(initial=0))
     row = np.zeros(graph.n)
     while _swap(rows, chosen, gains, row, lightest_edge, float(least)):

@@ -26,6 +26,7 @@ TEXT = (
 NUMBERS = (
     "density", "edges", "largest_weight", "time_limit", "memory_limit", "value", "bound",
     "root_bound", "seconds", "cpu_seconds", "peak_memory", "nodes", "reference", "recomputed",
+    "smallest_weight",
 )  # fmt: skip
 WHOLE_NUMBERS = ("n", "k", "granularity", "seed", "threads")
 FLAGS = ("at_most", "minimize", "root", "reference_proven")
@@ -56,4 +57,4 @@ def as_frame(records: Sequence[Mapping[str, Any]]) -> pd.DataFrame:
 
 def tolerance_of(run: Any) -> Tolerance:
     """The tolerance of a row from `itertuples`."""
-    return Tolerance(run.largest_weight, run.granularity, -1 if run.minimize else 1)
+    return Tolerance.from_fields(run._asdict())

@@ -54,7 +54,8 @@ def test_integer_weights_give_exact_integers():
         ([6, 9], 3, "weighted"),
         ([6, -9], 3, "signed"),
         ([6, 0.5], 0, "weighted"),
-        ([2**52, 2**52], 0, "weighted"),
+        ([2**60, 3], 1, "weighted"),
+        ([2.0**80, 2.0**81], 2**52, "weighted"),
     ],
 )
 def test_granularity_and_family(weights, granularity, family):
@@ -135,3 +136,10 @@ def test_feasibility(subset, exactly, at_most):
 def test_an_unknown_name_gets_the_nearest():
     assert "Did you mean 'tabu'?" in str(unknown_name("method", "TABOO", ["greedy", "tabu"]))
     assert "Did you mean" not in str(unknown_name("method", "zzz", ["greedy", "tabu"]))
+
+
+@pytest.mark.parametrize(("huge", "small"), [(1e18, 7), (1e100, 7), (1e12, 0.1)])
+def test_huge_weights_that_cancel_leave_the_exact_value(huge, small):
+    graph = Graph.from_edges(3, [0, 0, 1], [1, 2, 2], [huge, small, -huge])
+    assert repr(graph.value([0, 1, 2])) == repr(small)
+    assert (graph.smallest_weight, graph.largest_weight) == (small, huge)

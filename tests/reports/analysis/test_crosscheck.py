@@ -99,11 +99,11 @@ def test_a_run_that_is_wrong_by_itself(findings, fields, kind):
 
 
 @pytest.mark.parametrize(
-    ("value", "largest_weight", "within", "beyond"),
+    ("value", "smallest", "within", "beyond"),
     [(1000.0, 1.0, 0.9e-3, 1.1e-3), (0.0, 50.0, 4e-5, 6e-5), (-2e-6, 1e-6, 1e-12, 3e-12)],
 )
-def test_the_tolerance_follows_the_scale(findings, value, largest_weight, within, beyond):
-    real = {"largest_weight": largest_weight, "granularity": 0}
+def test_the_tolerance_follows_the_scale(findings, value, smallest, within, beyond):
+    real = {"smallest_weight": smallest, "largest_weight": 1e9, "granularity": 0}
     proof = record(value=value, **real)
     assert not findings(proof, heuristic(value=value + within, **real))
     assert findings(proof, heuristic(value=value + beyond, **real))

@@ -54,7 +54,7 @@ def test_ranking():
 
 
 def test_minimising_and_an_optimum_of_zero():
-    fields = {"minimize": True, "at_most": True, "largest_weight": 20.0}
+    fields = {"minimize": True, "at_most": True, "smallest_weight": 20.0}
     row = ranking_of(record(value=0, **fields), unsolved("a", "b", value=5, bound=-3, **fields))[
         "b"
     ]
