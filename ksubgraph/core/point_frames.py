@@ -1,0 +1,83 @@
+"""Split a DataFrame of points into coordinates, labels and vertex weights."""
+
+from collections.abc import Hashable, Sequence
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from ksubgraph.core.coordinates import Origin
+from ksubgraph.core.errors import InputError, unknown_name
+from ksubgraph.core.phrases import quoted
+
+
+class PointTable(NamedTuple):
+    coordinates: Any
+    labels: Sequence[Hashable] | None
+    weights: Any
+    origin: Origin
+
+
+def split_frame(frame: Any, metric: str, labels: Any, weights: Any) -> PointTable:
+    """`labels` and `weights` may name columns. The index labels the points by default.
+
+    A column without any number is no coordinate, except under `hamming`, where it holds
+    categories. The first such column whose cells all differ stands in for an index of row numbers.
+    """
+    import pandas as pd
+
+    notes: list[str] = []
+    if frame.columns.has_duplicates:
+        name = frame.columns[frame.columns.duplicated()][0]
+        raise InputError(f"two columns are named {quoted(name)}")
+    frame, labels = _take_column(frame, labels)
+    frame, weights = _take_column(frame, weights)
+    index = frame.index
+    if isinstance(weights, pd.Series) and index.is_unique and set(weights.index) == set(index):
+        weights = weights.loc[index]
+
+    texts = [name for name in frame.columns if _is_text(frame[name])]
+    if labels is None and index.name is None and index.dtype.kind in "iu":
+        for name in [name for name in texts if frame[name].nunique() == len(frame)][:1]:
+            notes.append(f"column {quoted(name)} names the points")
+            texts.remove(name)
+            frame, labels = frame.drop(columns=[name]), frame[name]
+    if labels is None and index.is_unique:
+        labels = index
+    elif labels is None:
+        notes.append("the index repeats a label, so the points count from 0")
+
+    if metric == "hamming":
+        frame = frame.copy()
+        for name in texts:
+            frame[name] = np.where(frame[name].isna(), np.nan, pd.factorize(frame[name])[0])
+    elif texts:
+        notes.append(f"left out for holding no numbers: {', '.join(map(quoted, texts))}")
+        frame = frame.drop(columns=texts)
+    if frame.shape[1] == 0:
+        raise InputError("the frame has no column of numbers to take as a coordinate")
+    origin = Origin(frame.columns.tolist(), lambda row: f"row {quoted(index.tolist()[row])}", notes)
+    return PointTable(_cells(frame), labels, weights, origin)
+
+
+def _take_column(frame: Any, given: Any) -> tuple[Any, Any]:
+    if not isinstance(given, str | int):
+        return frame, given
+    if given not in frame.columns:
+        raise unknown_name("column", str(given), map(str, frame.columns))
+    return frame.drop(columns=[given]), frame[given]
+
+
+def _is_text(column: Any) -> bool:
+    import pandas as pd
+
+    if column.dtype.kind in "biufc" or column.isna().all():
+        return False
+    return column.dtype.kind in "mM" or pd.to_numeric(column, errors="coerce").isna().all()
+
+
+def _cells(frame: Any) -> Any:
+    if all(kind == np.float32 for kind in frame.dtypes):
+        return frame.to_numpy()
+    if all(kind.kind in "biuf" for kind in frame.dtypes):
+        return frame.to_numpy(np.float64, na_value=np.nan)
+    return np.where(frame.isna(), None, frame.to_numpy(object))
