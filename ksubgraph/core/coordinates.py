@@ -105,7 +105,7 @@ def _numbers(table: Any, origin: Origin) -> Floats:
     if hasattr(table, "toarray"):
         table = table.toarray()
     if np.ma.isMaskedArray(table):
-        table = table.astype(float).filled(np.nan)
+        table = np.ma.filled(table.astype(float), np.nan)
     try:
         array = np.asarray(table)
     except ValueError:

@@ -65,7 +65,7 @@ class Graph:
         first, second = _checked_ends(tails, n), _checked_ends(heads, n)
         if first.shape != second.shape:
             raise InputError(f"there are {len(first)} tails but {len(second)} heads")
-        values = _checked_weights(weights, len(first), "edge", default=1.0)
+        values = checked_weights(weights, len(first), "edge", default=1.0)
         if labels is not None and len(labels) != n:
             raise InputError(f"there are {len(labels)} labels for {n} vertices")
 
@@ -83,7 +83,7 @@ class Graph:
             low[order].astype(np.int32),
             high[order].astype(np.int32),
             values[order],
-            _checked_weights(vertex_weights, n, "vertex", default=0.0),
+            checked_weights(vertex_weights, n, "vertex", default=0.0),
             range(n) if labels is None else labels,
         )
 
@@ -231,7 +231,7 @@ def _checked_ends(ends: ArrayLike, n: int) -> Integers:
     return array.astype(np.int64)
 
 
-def _checked_weights(weights: ArrayLike | None, count: int, of: str, default: float) -> Floats:
+def checked_weights(weights: ArrayLike | None, count: int, of: str, default: float) -> Floats:
     if weights is None:
         return np.full(count, default)
     try:
