@@ -1,5 +1,7 @@
 """Which tables and plots a report holds, and in what order."""
 
+from collections.abc import Callable
+from functools import partial
 from typing import NamedTuple
 
 from reports.analysis.campaign import Campaign
@@ -24,19 +26,39 @@ from reports.tables.table import Table
 from reports.tables.timing import timing
 from reports.tables.trend import trend_table
 
+# Plots are drawn only on request, since they take far longer than the tables.
+Drawing = Callable[[Campaign], list[Plot]]
+
 
 class Section(NamedTuple):
     """`folded` tables are shown on request, after the others."""
 
     name: str
     title: str
-    shown: list[Table | Plot]
+    shown: list[Table | Plot | Drawing]
     folded: list[Table]
 
 
 def contents(campaign: Campaign) -> list[Section]:
     """The sections that have something to show. Call it within `canvas.styled`."""
-    sections = [
+    sections = []
+    for section in _outline(campaign):
+        drawn = (item(campaign) if callable(item) else [item] for item in section.shown)
+        shown = [x for items in drawn for x in items if isinstance(x, Plot) or len(x)]
+        folded = [table for table in section.folded if len(table)]
+        if shown or folded or section.name == "check":
+            sections.append(section._replace(shown=[*shown], folded=folded))
+    return sections
+
+
+def all_tables(campaign: Campaign) -> list[Table]:
+    """The report's tables, without drawing a figure."""
+    items = (item for section in _outline(campaign) for item in (*section.shown, *section.folded))
+    return [item for item in items if isinstance(item, Table) and len(item)]
+
+
+def _outline(campaign: Campaign) -> list[Section]:
+    return [
         Section("check", "Cross-check", [contradictions(campaign), failures(campaign)], []),
         Section(
             "ranking",
@@ -44,11 +66,9 @@ def contents(campaign: Campaign) -> list[Section]:
             [*rankings(campaign), outcomes(campaign)],
             ranking_by_weights(campaign),
         ),
-        Section("speed", "Speed", [*profile(campaign), *cactus(campaign), *progress(campaign)], []),
+        Section("speed", "Speed", [profile, cactus, progress], []),
         _scaling(campaign),
-        Section(
-            "heuristics", "Heuristics", [*heuristics(campaign), *heuristics_plot(campaign)], []
-        ),
+        Section("heuristics", "Heuristics", [*heuristics(campaign), heuristics_plot], []),
         Section(
             "tables",
             "Tables",
@@ -58,14 +78,6 @@ def contents(campaign: Campaign) -> list[Section]:
         Section("runs", "Runs", [all_runs(campaign)], []),
         Section("origin", "Origin", [machines(campaign)], []),
     ]
-    filled = (
-        section._replace(
-            shown=[item for item in section.shown if isinstance(item, Plot) or len(item)],
-            folded=[table for table in section.folded if len(table)],
-        )
-        for section in sections
-    )
-    return [s for s in filled if s.shown or s.folded or s.name == "check"]
 
 
 def _scaling(campaign: Campaign) -> Section:
@@ -80,7 +92,7 @@ def _scaling(campaign: Campaign) -> Section:
             table = trend_table(campaign, points, measure, axis)
             # Where every number is zero, as gaps are when all is solved, a plot shows nothing.
             if (points.y[on_curves(points)] != 0).any():
-                section.shown.append(trend_plot(campaign, points, measure, axis))
+                section.shown.append(partial(trend_plot, points=points, measure=measure, axis=axis))
                 section.folded.append(table)
             elif varies(runs, axis) or stood_in:
                 section.folded.append(table)

@@ -5,8 +5,8 @@ import pandas as pd
 from ksubgraph.core.phrases import counted
 from ksubgraph.core.statuses import FAILED
 from reports.analysis.campaign import Campaign
-from reports.analysis.columns import tolerance_of
-from reports.tables.machines import machine_name
+from reports.analysis.contests import solved_instances
+from reports.analysis.setups import setups
 from reports.tables.timing import suspect_timing
 from reports.text import count, duration, listed, rounded
 
@@ -56,7 +56,7 @@ def beyond_the_ranking(campaign: Campaign) -> list[str]:
             limits = _limits(runs)
             under = "with no limit" if limits == "no limit" else f"at its own limit ({limits})"
             lines.append(
-                f"{label} proved {count(runs.weight[runs.solved].sum())} of "
+                f"{label} proved {count(solved_instances(runs, ['label']).sum())} of "
                 f"{runs.problem.nunique():,} {under}, in at most "
                 f"{rounded(runs.seconds[runs.solved].max())} s each."
             )
@@ -71,7 +71,7 @@ def warnings(campaign: Campaign) -> list[str]:
             f"The time limits differ ({_limits(supported)}). "
             f"Rankings are taken at {duration(campaign.limit)}."
         )
-    return lines + _coverage(campaign)
+    return _kept_apart(campaign) + lines + _coverage(campaign)
 
 
 def differences(campaign: Campaign) -> list[str]:
@@ -82,9 +82,7 @@ def differences(campaign: Campaign) -> list[str]:
         lines.append(
             f"{graphs} different graphs are named {name}. They are kept apart, by their hashes."
         )
-    machines = sorted({machine_name(machine) for machine in runs.machine})
-    if len(machines) > 1:
-        lines.append(f"The machines differ, so times may not be comparable: {listed(machines)}.")
+    lines += _other_setups(runs)
     sizes = sorted(runs.memory_limit.fillna(float("inf")).unique())
     # The default limit follows the number of jobs, which is no news unless it stopped a run.
     if len(sizes) > 1 and (runs.folder.nunique() > 1 or (runs.status == "memory_limit").any()):
@@ -96,6 +94,35 @@ def differences(campaign: Campaign) -> list[str]:
             "so not every time can be trusted."
         )
     return lines
+
+
+def _other_setups(runs: pd.DataFrame) -> list[str]:
+    facets, lines = setups(runs), []
+    for facet in facets.drop(columns="limit"):
+        # Each method has a definition and a program of its own.
+        groups = runs.spec if facet in ("definition", "program") else [""] * len(runs)
+        for spec, texts in facets[facet].groupby(pd.Series(groups, runs.index)):
+            if len(found := sorted(set(texts) - {""})) < 2:
+                continue
+            if facet == "machine":
+                lines.append(
+                    f"The machines differ, so times may not be comparable: {listed(found)}."
+                )
+            else:
+                name = spec or str(facet).removeprefix("solver ")
+                lines.append(f"The runs come from several versions of {name}: {listed(found)}.")
+    return lines
+
+
+def _kept_apart(campaign: Campaign) -> list[str]:
+    runs = campaign.runs
+    split = runs[runs.groupby("pooled").label.transform("nunique") > 1]
+    if split.empty:
+        return []
+    return [
+        "A method's runs under different versions, limits or machines are kept apart: "
+        f"{listed(sorted(set(split.label)))}."
+    ]
 
 
 def _coverage(campaign: Campaign) -> list[str]:
@@ -119,7 +146,7 @@ def _reached(runs: pd.DataFrame) -> int:
         {
             run.problem
             for run in runs.itertuples()
-            if abs(run.value - run.reference) <= tolerance_of(run).slack(run.reference)
+            if abs(run.value - run.reference) <= run.tolerance.slack(run.reference)
         }
     )
 

@@ -40,8 +40,7 @@ def exact(number: float) -> str:
 
 
 def count(number: float) -> str:
-    """A number of things, which is a fraction where seeds share an instance."""
-    return NOTHING if math.isnan(number) else f"{number:,.2f}".rstrip("0").rstrip(".")
+    return NOTHING if math.isnan(number) else f"{number:,.0f}"
 
 
 def duration(seconds: float) -> str:
@@ -52,3 +51,9 @@ def listed(names: Iterable[str], most: int = 6) -> str:
     names = list(names)
     more = f" and {len(names) - most:,} more" if len(names) > most else ""
     return ", ".join(names[:most]) + more
+
+
+def spanned(counts: Iterable[int]) -> str:
+    """As in `15` and `3 to 15`."""
+    low, *others = sorted(set(counts))
+    return f"{low:,} to {others[-1]:,}" if others else f"{low:,}"

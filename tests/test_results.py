@@ -9,12 +9,13 @@ from benchmarks.findings.__main__ import tables
 from harness.campaign.reporting import check
 from harness.results.packing import anonymous
 from harness.results.store import read_records
+from reports.contents import all_tables
 from reports.output.writers import as_markdown
-from reports.tables.best_method import best_method
-from reports.tables.outcomes import outcomes
 
 DOCS = Path(__file__).parents[1] / "docs"
 FOLDERS = sorted(path.parent for path in DOCS.glob("results/*/runs.jsonl.gz"))
+# Too long to be read in the repository, so git ignores them.
+UNPUBLISHED = {"runs", "unsupported"}
 each_campaign = pytest.mark.parametrize("folder", FOLDERS, ids=lambda folder: folder.name)
 
 
@@ -30,14 +31,15 @@ def test_the_index_lists_every_campaign():
     assert sorted(listed()) == [folder.name for folder in FOLDERS]
 
 
+@pytest.mark.slow
 @each_campaign
 def test_a_campaign_is_whole_and_sound_and_its_tables_are_current(folder):
     campaign = check([folder]).campaign
     assert len(campaign.runs) == listed()[folder.name]
     assert campaign.sound
-    for table in filter(len, [outcomes(campaign), *best_method(campaign)]):
-        stored = folder / f"report/tables/{table.name}.md"
-        assert stored.read_text("utf-8") == as_markdown(table)
+    made = {t.name: as_markdown(t) for t in all_tables(campaign) if t.name not in UNPUBLISHED}
+    files = (path for path in folder.glob("report/tables/*.md") if path.stem not in UNPUBLISHED)
+    assert {path.stem: path.read_text("utf-8") for path in files} == made
 
 
 @each_campaign

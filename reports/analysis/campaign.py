@@ -8,11 +8,11 @@ from typing import Any
 import pandas as pd
 
 from ksubgraph.core.statuses import FAILED
-from reports.analysis.columns import tolerance_of
 from reports.analysis.contests import contests, weighted
 from reports.analysis.crosscheck import CrossCheck, Known, cross_check
 from reports.analysis.limits import at_limit, shortest_limit
 from reports.analysis.naming import named, solvers_by_family
+from reports.analysis.older import without_wide_claims
 from reports.analysis.traces import excess
 
 
@@ -25,7 +25,7 @@ class Campaign:
 
     @classmethod
     def of(cls, frame: pd.DataFrame) -> "Campaign":
-        runs = named(frame)
+        runs = without_wide_claims(named(frame))
         check = cross_check(runs)
         known = pd.DataFrame(check.known.values(), index=list(check.known), columns=Known._fields)
         runs = runs.join(known, on="problem")
@@ -89,4 +89,4 @@ def _root_gap(run: Any) -> float:
     if run.outcome not in ("finished", "optimal"):
         return math.inf
     bound = run.bound if math.isnan(run.root_bound) else run.root_bound
-    return excess(bound, run.best, tolerance_of(run))
+    return excess(bound, run.best, run.tolerance)

@@ -7,6 +7,7 @@ Its columns are the fields of a record and these, which the harness adds:
 - `recomputed`: the value of the subset on the rebuilt graph, if it could be rebuilt.
 - `subset_fault`: why the subset is not feasible, if it is not.
 
+`as_frame` adds each run's `question` and `tolerance`, and `wide_optimum`: see `older`.
 Missing text is "", a missing number is NaN, and no time limit is an infinite one.
 """
 
@@ -17,11 +18,13 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from ksubgraph.core.tolerance import Tolerance
+from ksubgraph.core.question import Question
+from ksubgraph.core.tolerance import Tolerance, optimal_by_wide_scale
 
 TEXT = (
     "instance", "weights", "graph", "source", "suite", "method", "spec", "family", "kind",
     "status", "message", "log", "finished_at", "folder", "reference_credit", "subset_fault",
+    "definition", "program",
 )  # fmt: skip
 NUMBERS = (
     "density", "edges", "largest_weight", "time_limit", "memory_limit", "value", "bound",
@@ -30,7 +33,7 @@ NUMBERS = (
 )  # fmt: skip
 WHOLE_NUMBERS = ("n", "k", "granularity", "seed", "threads")
 FLAGS = ("at_most", "minimize", "root", "reference_proven")
-OBJECTS = ("trace", "command", "machine", "versions")
+OBJECTS = ("trace", "command", "machine", "versions", "counters")
 
 # What makes two runs answers to the same question, whatever their instances are called.
 PROBLEM = ["graph", "k", "at_most", "minimize"]
@@ -43,7 +46,7 @@ def as_frame(records: Sequence[Mapping[str, Any]]) -> pd.DataFrame:
         return [record.get(name) for record in records]
 
     columns: dict[str, Any] = {
-        **{name: [str(text or "") for text in field(name)] for name in TEXT},
+        **{name: [_text(text) for text in field(name)] for name in TEXT},
         **{name: np.array(field(name), dtype=float) for name in NUMBERS},
         **{name: np.array([x or 0 for x in field(name)], dtype=int) for name in WHOLE_NUMBERS},
         **{name: np.array(field(name), dtype=bool) for name in FLAGS},
@@ -52,9 +55,12 @@ def as_frame(records: Sequence[Mapping[str, Any]]) -> pd.DataFrame:
     columns["time_limit"][np.isnan(columns["time_limit"])] = math.inf
     columns["verified"] = [verdict is True for verdict in field("verified")]
     columns["proof_refused"] = [verdict is False for verdict in field("verified")]
+    columns["wide_optimum"] = np.array([optimal_by_wide_scale(r) for r in records], dtype=bool)
+    columns["question"] = pd.Series([Question.from_fields(r) for r in records], dtype=object)
+    columns["tolerance"] = pd.Series([Tolerance.from_fields(r) for r in records], dtype=object)
     return pd.DataFrame(columns)
 
 
-def tolerance_of(run: Any) -> Tolerance:
-    """The tolerance of a row from `itertuples`."""
-    return Tolerance.from_fields(run._asdict())
+def _text(text: object) -> str:
+    """A file's name can hold a lone surrogate, which pandas refuses where pyarrow is installed."""
+    return str(text or "").encode(errors="backslashreplace").decode()

@@ -8,12 +8,11 @@ import pandas as pd
 
 from ksubgraph.core.statuses import FAILED
 from reports.analysis.campaign import Campaign
-from reports.analysis.columns import tolerance_of
 from reports.analysis.limits import at_limit
 from reports.tables.timing import suspect_timing
 from reports.text import exact, rounded
 
-RUN = ["problem", "label", "seed"]
+RUN = ["problem", "pooled", "seed"]
 # One run's time has changed if it moves by this factor and by these seconds. Busy machines
 # make smaller changes all the time.
 FACTOR_FOR_ONE_RUN, SECONDS_FOR_ONE_RUN = 2.0, 0.5
@@ -47,6 +46,7 @@ def paired(campaign: Campaign, old: pd.Series) -> tuple[pd.DataFrame, pd.DataFra
     """
     sides = [campaign.runs[chosen].drop_duplicates(RUN).set_index(RUN) for chosen in (old, ~old)]
     before, after = (side.reset_index() for side in sides[0].align(sides[1], join="inner", axis=0))
+    before["label"] = after["label"] = _row_names(before, after)
     limits = np.minimum(before.time_limit, after.time_limit)
     stopped = (before.status == "time_limit") | (after.status == "time_limit")
     limits = limits.where(stopped, np.maximum(before.time_limit, after.time_limit))
@@ -61,6 +61,13 @@ def changes(before: pd.DataFrame, after: pd.DataFrame) -> pd.DataFrame:
         if (change := _status(old, new) or _numbers(old, new) or _time(old, new))
     ]
     return pd.DataFrame(found, columns=Change._fields).astype(Change.__annotations__)
+
+
+def _row_names(before: pd.DataFrame, after: pd.DataFrame) -> pd.Series:
+    """The method, and the two set-ups where either side has several that are kept apart."""
+    pair = before.edition + " to " + after.edition
+    several = pair.groupby(after.pooled).transform("nunique") > 1
+    return after.pooled.mask(several, after.pooled + " (" + pair + ")")
 
 
 def _at(runs: pd.DataFrame, limits: pd.Series) -> pd.DataFrame:
@@ -95,7 +102,7 @@ def _numbers(old: Any, new: Any) -> tuple[str, str, str, int, bool] | None:
     if math.isnan(was) or math.isnan(now):
         direction = math.isnan(was) - math.isnan(now)
     else:
-        tolerance = tolerance_of(new)
+        tolerance = new.tolerance
         direction = tolerance.beats(now, was) - tolerance.beats(was, now)
         direction *= -1 if new.root else 1
     # Where the clock stopped a run, how far it had got is partly chance.

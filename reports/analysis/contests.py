@@ -30,6 +30,27 @@ def contests(runs: pd.DataFrame) -> list[pd.DataFrame]:
     return [weighted(contest) for contest in found if len(contest)]
 
 
+def on_shared_instances(runs: pd.DataFrame, by: list[str]) -> pd.DataFrame:
+    """Within each group, the runs on the instances that all of its methods have run.
+
+    Where they share none, methods are left out, those with the fewest instances first.
+    """
+    supported = (runs.status != "unsupported").groupby([runs[key] for key in [*by, "label"]])
+    runs = runs[supported.transform("any")]
+    if runs.empty:
+        return runs
+    methods = runs.groupby(by).label.transform("nunique")
+    shared = runs.groupby([*by, "problem"]).label.transform("nunique") == methods
+    barren = ~shared.groupby([runs[key] for key in by]).transform("any")
+    rescued = [i for _, group in runs[barren].groupby(by) for i in contests(group)[-1].index]
+    return runs[shared | runs.index.isin(rescued)]
+
+
+def solved_instances(runs: pd.DataFrame, by: list[str]) -> pd.Series:
+    """For each group, on how many instances every run is solved."""
+    return runs.groupby([*by, "problem"]).solved.all().groupby(by).sum()
+
+
 def weighted(runs: pd.DataFrame) -> pd.DataFrame:
     """Add `weight`: a method's runs on one instance share a weight of 1."""
     return runs.assign(weight=1 / runs.groupby(["label", "problem"]).seed.transform("size"))

@@ -15,7 +15,6 @@ from typing import Any, NamedTuple
 import pandas as pd
 
 from ksubgraph.core.tolerance import Tolerance
-from reports.analysis.columns import tolerance_of
 from reports.text import exact
 
 
@@ -33,6 +32,14 @@ GROUNDS = {
     Support.VERIFIED_PROOF: "the proof was verified",
     Support.RECOMPUTED_SUBSET: "the subset's value was recomputed",
 }
+
+
+WIDE = "optimal only by the wide scale"
+WIDE_GROUNDS = (
+    "the tolerance",
+    "an older version let the largest weight widen the tolerance, so a better subset may exist; "
+    "`run` makes it again",
+)
 
 
 class Claim(NamedTuple):
@@ -76,10 +83,13 @@ def cross_check(runs: pd.DataFrame) -> CrossCheck:
     several_folders = runs.folder.nunique() > 1
     for problem, group in groupby(runs.itertuples(), key=lambda run: run.problem):
         rows = list(group)
-        name, tolerance = rows[0].name, tolerance_of(rows[0])
+        name, tolerance = rows[0].name, rows[0].tolerance
         claims = list(_reference_claims(rows[0]))
         for run in rows:
             who = f"{run.label}, seed {run.seed}" + (f", in {run.folder}" * several_folders)
+            if run.wide_optimum:
+                # Its bounds have been withdrawn, and its subset still counts: so it names no `run`.
+                check.contradictions.append(Contradiction(name, WIDE, who, *WIDE_GROUNDS, None))
             if fault := _own_fault(run, tolerance):
                 kind, witness, detail = fault
                 found = Contradiction(name, kind, who, witness, detail, run.Index)
@@ -164,9 +174,16 @@ def _hear(
                 contradictions.append(found)
                 fallen.add(claim.run)
                 continue
-        if not ally or strength(claim) > strength(ally):
+        if not ally or _displaces(claim, ally, strength(claim) - strength(ally), tolerance):
             standing[claim.is_bound] = claim
     return standing.get(False), standing.get(True)
+
+
+def _displaces(claim: Claim, ally: Claim, gain: float, tolerance: Tolerance) -> bool:
+    """A reference may be rounded, so within the tolerance a run's number is the truer one."""
+    if (claim.run is None) != (ally.run is None) and abs(gain) <= tolerance.slack(ally.number):
+        return ally.run is None
+    return gain > 0
 
 
 def _conflict(value: Claim, bound: Claim) -> tuple[str, str]:

@@ -7,7 +7,6 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
-from reports.analysis.columns import tolerance_of
 from reports.analysis.traces import excess, primal_integral, shortfall, state_at, time_to_reach
 
 # Times are raised to this before they are divided or drawn on a log scale. Below it they are noise.
@@ -65,7 +64,7 @@ def _achieved(run: Any, limit: float, horizon: float) -> Achieved:
         return Achieved(
             outcome, False, horizon, math.nan, math.nan, math.inf, math.inf, math.inf, 1
         )
-    tolerance = tolerance_of(run)
+    tolerance = run.tolerance
     trace = run.trace or [(run.seconds, None if math.isnan(run.value) else run.value, None)]
     outcome, value, bound = run.status, run.value, run.bound
     reached = time_to_reach(trace, run.best, tolerance)

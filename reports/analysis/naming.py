@@ -1,13 +1,15 @@
 """Give each problem and each method one name, and each run its place in the grid."""
 
+import hashlib
 from collections import Counter
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from reports.analysis.columns import PROBLEM
+from ksubgraph.core.question import Question
 from reports.analysis.grouping import group_percentages
+from reports.analysis.setups import editions
 
 WEIGHT_ORDER = {"0-1": 0, "weighted": 1, "signed": 2}
 FAMILY_ORDER = ("linear", "quadratic", "semidefinite", "cutting", "external", "heuristic")
@@ -18,19 +20,19 @@ HASH_SHOWN = 8
 def named(frame: pd.DataFrame) -> pd.DataFrame:
     """The runs in the order of their problems, with these columns added.
 
-    - `problem`: a number for each graph, k and variant, and `name`, which no other problem has.
+    - `problem`: a number for each graph and question, and `name`, which no other problem has.
     - `category`: the weight family, with the variant if the frame holds several.
-    - `label`: the method with its options and threads, and `solver`, the same without `root=true`.
+    - `pooled`: the method with its options and threads, and `edition`, its set-up if that matters.
+    - `label`: the two together, and `solver`, the same without `root=true`.
     - `d` and `share`: the groups of density and of k/n in percent, each with a `_label`.
     """
+    numbers: dict[tuple[str, Question], int] = {}
+    keys = zip(frame.graph, frame.question, strict=True)
+    frame = frame.assign(key=[numbers.setdefault(key, len(numbers)) for key in keys])
     problems = _problems(frame)
-    described = [column for column in problems if column in frame and column not in PROBLEM]
-    runs = frame.drop(columns=described).merge(problems, on=PROBLEM)
-    several = runs.threads.nunique() > 1
-    suffixes = [f" ({t} threads)" if several and t > 1 else "" for t in runs.threads.tolist()]
-    specs = list(zip(runs.spec.tolist(), suffixes, strict=True))
-    runs["label"] = [spec + suffix for spec, suffix in specs]
-    runs["solver"] = [spec.replace(":root=true", "") + suffix for spec, suffix in specs]
+    described = [column for column in problems if column in frame]
+    runs = frame.drop(columns=described).join(problems, on="key").drop(columns="key")
+    runs = _labelled(runs)
     return runs.sort_values(["problem", "label", "seed"], kind="stable", ignore_index=True)
 
 
@@ -43,22 +45,47 @@ def solvers_by_family(runs: pd.DataFrame) -> dict[str, list[str]]:
     return {family: sorted(found[family]) for family in order if family in found}
 
 
-def variant(run: Any) -> str:
-    """The problem's departures from a maximisation over exactly k vertices."""
-    return ", ".join(["at most k"] * bool(run.at_most) + ["minimised"] * bool(run.minimize))
+def variant(question: Question) -> str:
+    """The question's departures from a maximisation over any k vertices."""
+    words = {"k": "", "at_most": "at most k", "minimize": "minimised"}
+    stated = (name for name, value in question.fields().items() if value)
+    return ", ".join(filter(None, (words.get(name, name.replace("_", " ")) for name in stated)))
+
+
+def _labelled(runs: pd.DataFrame) -> pd.DataFrame:
+    several = runs.threads.nunique() > 1
+    threads = [f"{t} threads" if several and t > 1 else "" for t in runs.threads.tolist()]
+
+    def labels(*details: list[str]) -> dict[str, list[str]]:
+        texts = (", ".join(filter(None, parts)) for parts in zip(*details, strict=True))
+        ends = [f" ({text})" if text else "" for text in texts]
+        specs = list(zip(runs.spec.tolist(), ends, strict=True))
+        return {
+            "label": [spec + end for spec, end in specs],
+            "solver": [spec.replace(":root=true", "") + end for spec, end in specs],
+        }
+
+    runs = runs.assign(**labels(threads))
+    edition = editions(runs)
+    return runs.assign(pooled=runs.label, edition=edition, **labels(threads, edition))
 
 
 def _problems(frame: pd.DataFrame) -> pd.DataFrame:
-    problems = frame.drop_duplicates(PROBLEM)[[*PROBLEM, "instance", "n", "density", "weights"]]
-    rows = list(frame.loc[problems.index].itertuples())
-    several = len({variant(row) for row in rows}) > 1
+    """A row for each `key`."""
+    rows = list(frame.drop_duplicates("key").itertuples())
+    problems = frame.drop_duplicates("key").set_index("key")[["k", "n", "density", "weights"]]
+    # An older record only has a stand-in for its smallest weight, which its value enters.
+    informed = frame.sort_values(["smallest_weight", "value"]).drop_duplicates("key")
+    variants = [variant(row.question) for row in rows]
+    several = len(set(variants)) > 1
     densities = group_percentages((row.density, _is_nominal(row) or None) for row in rows)
     shares = group_percentages((_share(row), row.n) for row in rows)
     problems = problems.assign(
         name=_distinct_names(rows),
+        tolerance=informed.set_index("key").tolerance,
         category=[
-            f"{row.weights}, {variant(row)}" if several and variant(row) else row.weights
-            for row in rows
+            f"{row.weights}, {text}" if several and text else row.weights
+            for row, text in zip(rows, variants, strict=True)
         ],
         d=[densities[row.density].centre for row in rows],
         d_label=[densities[row.density].label for row in rows],
@@ -66,7 +93,11 @@ def _problems(frame: pd.DataFrame) -> pd.DataFrame:
         share_label=[shares[_share(row)].label for row in rows],
         order=[WEIGHT_ORDER.get(row.weights, len(WEIGHT_ORDER)) for row in rows],
     ).sort_values(["order", "category", "n", "d", "k", "name"])
-    return problems.drop(columns=["order", "instance"]).assign(problem=np.arange(len(problems)))
+    return problems.drop(columns="order").assign(problem=np.arange(len(problems)))
+
+
+def _digest(question: Question) -> str:
+    return hashlib.sha256(repr(question.key).encode()).hexdigest()[:HASH_SHOWN]
 
 
 def _share(run: Any) -> float:
@@ -85,7 +116,8 @@ def _distinct_names(problems: list[Any]) -> list[str]:
     for detail in (
         lambda problem: f"graph {problem.graph[:HASH_SHOWN]}",
         lambda problem: f"k = {problem.k}",
-        lambda problem: variant(problem),
+        lambda problem: variant(problem.question),
+        lambda problem: f"question {_digest(problem.question)}",
     ):
         details = [detail(problem) for problem in problems]
         kinds = Counter(name for name, _ in set(zip(names, details, strict=True)))

@@ -6,6 +6,7 @@ import numpy as np
 import pandas as pd
 
 from reports.analysis.campaign import Campaign
+from reports.analysis.contests import on_shared_instances
 
 
 class Measure(NamedTuple):
@@ -46,7 +47,8 @@ def measured(campaign: Campaign, measure: Measure) -> pd.DataFrame:
     A run is `complete` if it did what it was for: it proved the optimum, or gave its root bound.
     """
     runs = campaign.roots if measure is ROOT_GAP else campaign.timed
-    runs = runs[runs.status != "unsupported"]
+    runs = runs[runs.solver.isin(runs.solver[runs.status != "unsupported"])]
+    runs = runs.assign(label=runs.solver)
     if measure is ROOT_GAP:
         return runs.assign(y=100 * runs.root_gap, complete=np.isfinite(runs.root_gap))
     # A heuristic is not expected to prove anything, unless it has given a bound.
@@ -68,10 +70,11 @@ def on_curves(points: pd.DataFrame) -> pd.Series:
 def trend(runs: pd.DataFrame, axis: Axis) -> pd.DataFrame:
     """For each category, method and `x`, the median over instances of the median over seeds.
 
-    A run that lacks the measure is the worst of all, so a median is infinite unless most have it.
-    `complete` counts the method's `instances` on which every run is so, and `offered` counts the
-    instances that any method ran at this point.
+    The methods at one point have the same `instances`, and `complete` counts those on which every
+    run is so. A run that lacks the measure is the worst of all, so a median is infinite unless most
+    have it.
     """
+    runs = on_shared_instances(runs, ["category", axis.column])
     runs = runs[["category", "solver", "problem", "y", "complete"]].assign(
         x=runs[axis.column], x_label=runs[axis.label_column].astype(str)
     )
@@ -82,5 +85,4 @@ def trend(runs: pd.DataFrame, axis: Axis) -> pd.DataFrame:
     points = instances.groupby([*point, "solver"], sort=False).agg(
         y=("y", "median"), instances=("y", "size"), complete=("complete", "sum")
     )
-    offered = runs.groupby(point).problem.nunique().rename("offered")
-    return points.reset_index().join(offered, on=point)
+    return points.reset_index()

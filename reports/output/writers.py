@@ -19,10 +19,12 @@ def as_csv(table: Table) -> str:
     """Numbers are written in full. One that is missing, or was never reached, is left empty."""
     text = io.StringIO()
     writer = csv.writer(text, lineterminator="\n")
-    writer.writerow(column.key for column in table.columns)
+    numeric = {column.key: bool(column.show) for column in table.columns}
+    numeric |= {column.of: True for column in table.columns if column.of}
+    writer.writerow(numeric)
     columns = (
-        map(_csv_number if column.show else _csv_text, table.data[column.key].tolist())
-        for column in table.columns
+        map(_csv_number if is_number else _csv_text, table.data[key].tolist())
+        for key, is_number in numeric.items()
     )
     writer.writerows(zip(*columns, strict=True))
     return text.getvalue()

@@ -7,7 +7,7 @@ from reports.analysis.limits import SHORTEST_TIME
 from reports.plots.canvas import CHARACTERS_PER_INCH, Plot, grid, set_ticks, wrapped
 from reports.plots.scale import Scale
 from reports.plots.style import BAND_GREY, look
-from reports.tables.heuristics import over_seeds
+from reports.tables.heuristics import heuristic_runs, over_seeds
 
 # Each instance is a line with its name, and this many fill a page.
 MOST_INSTANCES = 48
@@ -17,7 +17,8 @@ TIMES = ["fastest_seed_seconds", "median_seconds", "slowest_seed_seconds"]
 
 
 def heuristics_plot(campaign: Campaign) -> list[Plot]:
-    rows = over_seeds(campaign)
+    runs = heuristic_runs(campaign)
+    rows = over_seeds(runs[runs.status != "unsupported"])
     if rows.empty:
         return []
     note = (

@@ -8,7 +8,6 @@ import pandas as pd
 
 from ksubgraph.core.arrays import Floats
 from reports.analysis.campaign import Campaign
-from reports.analysis.columns import tolerance_of
 from reports.analysis.limits import SHORTEST_TIME
 from reports.plots.canvas import Plot, decade_ticks, decades, grid, set_ticks, wrapped
 from reports.plots.style import look, panels
@@ -23,25 +22,37 @@ NOTE = (
 )
 
 
-def hardest(runs: pd.DataFrame) -> list[int]:
-    """The problems that fewest runs solved, then the slowest. Weight families take turns."""
-    scores = runs.groupby(["problem", "category"]).agg(
-        methods=("solver", "nunique"), solved=("solved", "mean"), seconds=("seconds", "mean")
+def hardest(campaign: Campaign) -> list[int]:
+    """Of the ranking's problems, those that fewest of its runs solved, then the slowest to prove.
+
+    Where nothing was proved, the least gap decides, and then how far off the subsets are.
+    """
+    # That a method does not apply to an instance does not make it hard.
+    runs = campaign.contests[0].query("status != 'unsupported'")
+    ended = campaign.timed.loc[runs.index]
+    solved = runs.groupby(["problem", "label"]).solved.mean()
+    scores = pd.DataFrame(
+        {
+            "unsolved": 1 - solved.groupby("problem").mean().round(9),
+            "proof": ended.seconds.where(ended.solved, math.inf).groupby(runs.problem).min(),
+            "gap": ended.gap.groupby(runs.problem).min(),
+            "distance": runs.distance.clip(upper=1).groupby(runs.problem).mean(),
+            "integral": runs.integral.groupby(runs.problem).mean(),
+        }
     )
-    scores = scores.reset_index().sort_values(["solved", "seconds"], ascending=[True, False])
-    # An instance that a campaign has only begun would leave most panels empty.
-    scores = scores[2 * scores.methods > scores.groupby("category").methods.transform("max")]
-    turns = scores.assign(turn=scores.groupby("category").cumcount())
-    return sorted(turns.sort_values("turn", kind="stable").problem[:MOST_INSTANCES])
+    scores = scores[scores.index.isin(_drawable(ended).problem)]
+    return sorted(scores.sort_values(list(scores), ascending=False).index[:MOST_INSTANCES])
+
+
+def _drawable(runs: pd.DataFrame) -> pd.DataFrame:
+    runs = runs[runs.best.notna() & ~runs.outcome.isin(["contradicted", "invalid"])]
+    return runs[runs.trace.map(len) > 0]
 
 
 def progress(campaign: Campaign) -> list[Plot]:
-    runs = campaign.timed
-    runs = runs[runs.best.notna() & ~runs.outcome.isin(["contradicted", "invalid"])]
-    runs = runs[runs.trace.map(len) > 0]
-    if runs.empty:
+    if not campaign.contests or not (problems := hardest(campaign)):
         return []
-    problems = hardest(runs)
+    runs = _drawable(campaign.timed)
     runs = runs[runs.problem.isin(problems)].drop_duplicates(["problem", "solver"])
     columns = panels(campaign, set(runs.solver))
     legends = [[(solver, look(campaign, solver)) for solver in c.solvers] for c in columns]
@@ -81,7 +92,7 @@ def progress(campaign: Campaign) -> list[Plot]:
 def _path(run: Any) -> Floats:
     """Rows of log time, and the heights of value and bound, carried on to the run's end."""
     points = np.array([*run.trace, (run.seconds, *run.trace[-1][1:])], dtype=float).T
-    percent = 100 * (points[1:] - run.best) / tolerance_of(run).scale(run.best)
+    percent = 100 * (points[1:] - run.best) / run.tolerance.scale(run.best)
     seconds = np.maximum.accumulate(np.maximum(points[0], SHORTEST_TIME))
     return np.vstack([np.log10(seconds), _height(percent)])
 

@@ -11,6 +11,7 @@ from reports.analysis.trends import ROOT_GAP, TIME, Axis, Measure, on_curves
 from reports.plots.canvas import CHARACTERS_PER_INCH, Plot, grid, set_ticks, wrapped
 from reports.plots.scale import Scale
 from reports.plots.style import BAND_GREY, look, panels
+from reports.text import spanned
 
 # Points at zero or in the band are set this share of the axis apart, so that all of them show.
 DODGE = 0.022
@@ -18,7 +19,9 @@ DODGE = 0.022
 LEAST_GAP = 0.1
 
 
-def trend_plot(campaign: Campaign, points: pd.DataFrame, measure: Measure, axis: Axis) -> Plot:
+def trend_plot(
+    campaign: Campaign, points: pd.DataFrame, measure: Measure, axis: Axis
+) -> list[Plot]:
     flat = ~on_curves(points)
     left_out, points = points.category[flat].unique(), points[~flat]
     if measure is TIME:
@@ -46,7 +49,7 @@ def trend_plot(campaign: Campaign, points: pd.DataFrame, measure: Measure, axis:
             dodge = DODGE * span * (place - (len(solvers) - 1) / 2)
             y, style = scale.place(curve.y), look(campaign, solver)
             x = curve.x.to_numpy() + dodge * (np.isinf(curve.y.to_numpy()) | (y < scale.first))
-            whole = (curve.complete == curve.offered).to_numpy()
+            whole = (curve.complete == curve.instances).to_numpy()
             panel.plot(x, y, color=style["color"], linestyle=":", linewidth=0.7)
             panel.plot(x, np.where(np.isfinite(curve.y), y, np.nan), color=style["color"])
             for chosen, face in ((whole, style["color"]), (~whole, "white")):
@@ -67,8 +70,9 @@ def trend_plot(campaign: Campaign, points: pd.DataFrame, measure: Measure, axis:
             panel.set_xlabel(axis.title)
 
     note = (
-        f"Each point is the median {measure.meaning}. It is hollow if some instance there is "
-        f"{'without one' if measure is ROOT_GAP else 'unsolved'}, unsupported or not run."
+        f"Each point is the median {measure.meaning}, over the instances that the methods there "
+        f"share: {spanned(points.instances)}. It is hollow if one of them is "
+        f"{'without one' if measure is ROOT_GAP else 'unsolved'} or unsupported."
     )
     if scale.lacking:
         note += " It is in the grey band if half or more have none."
@@ -79,7 +83,7 @@ def trend_plot(campaign: Campaign, points: pd.DataFrame, measure: Measure, axis:
             f" With a single value on this axis, and so only in the table: {'; '.join(left_out)}."
         )
     name = f"{measure.name}-by-{axis.name}"
-    return Plot(name, f"{measure.title} against {axis.title}", note, figure)
+    return [Plot(name, f"{measure.title} against {axis.title}", note, figure)]
 
 
 def _ticks(points: pd.DataFrame, character: float) -> dict[float, str]:

@@ -6,6 +6,7 @@ import pandas as pd
 
 from reports.analysis.averages import shifted_log, unshifted
 from reports.analysis.campaign import Campaign
+from reports.analysis.contests import solved_instances
 from reports.tables.table import Column, Table
 from reports.text import count, listed, rounded
 
@@ -22,23 +23,25 @@ def best_method(campaign: Campaign) -> list[Table]:
     runs = runs.assign(
         size=runs.k.astype(str) if one_size else runs.share_label,
         place=pd.factorize(runs.category)[0],
-        solved=runs.weight * runs.solved,
+        merit=runs.weight * runs.solved,
         log=runs.weight * shifted_log(runs.time),
     )
-    sums = runs.groupby(["place", *CELL, "d_label", "size", "label"])[["weight", "solved", "log"]]
-    scores = sums.sum().reset_index()
+    keys = ["place", *CELL, "d_label", "size", "label"]
+    scores = runs.groupby(keys)[["weight", "merit", "log"]].sum()
     scores = scores.assign(
-        solved=scores.solved.round(9), seconds=unshifted(scores.log / scores.weight)
-    )
+        merit=scores.merit.round(9),
+        solved=solved_instances(runs, keys),
+        seconds=unshifted(scores.log / scores.weight),
+    ).reset_index()
     rows = []
     for _, group in groupby(scores.itertuples(), key=lambda s: (s.category, s.d, s.share)):
-        best, *others = sorted(group, key=lambda score: (-score.solved, score.seconds))
+        best, *others = sorted(group, key=lambda score: (-score.merit, score.seconds))
         close = [
             f"{other.label} ({rounded(other.seconds)} s)"
             for other in others
-            if other.solved == best.solved and other.seconds <= CLOSE_FACTOR * best.seconds
+            if other.merit == best.merit and other.seconds <= CLOSE_FACTOR * best.seconds
         ]
-        winner = (best.label, best.seconds, listed(close)) if best.solved else ("", None, "")
+        winner = (best.label, best.seconds, listed(close)) if best.merit else ("", None, "")
         rows.append(
             (best.category, best.d_label, best.size, round(best.weight), best.solved, *winner)
         )

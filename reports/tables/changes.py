@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from reports.analysis.averages import CONFIDENCE, ratio_intervals, shifted_log, unshifted
-from reports.analysis.contests import weighted
+from reports.analysis.contests import solved_instances
 from reports.tables.table import Column, Table
 from reports.text import count, rounded
 
@@ -19,8 +19,10 @@ ORDINARY = ("optimal", "finished", "time_limit")
 METHOD_COLUMNS = (
     Column("method", "Method"),
     Column("runs", "Runs", count),
+    Column("instances", "Instances", count),
     Column("old_solved", "Solved: old", count),
     Column("new_solved", "new", count),
+    Column("timed", "Timed", count),
     Column("old_seconds", "Time (s): old", rounded),
     Column("new_seconds", "new", rounded),
     Column("ratio", "Ratio", rounded),
@@ -40,8 +42,9 @@ RUN_COLUMNS = (
 
 
 class Times(NamedTuple):
-    """A method's mean times, their ratio, and its interval."""
+    """A method's mean times on some instances, their ratio, and its interval."""
 
+    instances: int = 0
     old: float = math.nan
     new: float = math.nan
     ratio: float = math.nan
@@ -58,16 +61,18 @@ class Times(NamedTuple):
 
 
 def changes_by_method(before: pd.DataFrame, after: pd.DataFrame, changes: pd.DataFrame) -> Table:
-    before, after = weighted(before), weighted(after)
     rows = []
     for method, new in after.groupby("label"):
         old = before.loc[new.index]
         times = _times(old, new, "spent")
-        solved = [(side.solved * side.weight).sum() for side in (old, new)]
+        solved = [solved_instances(side, ["label"]).sum() for side in (old, new)]
         verdict = _verdict(changes[changes.method == method], times, _times(old, new, "cpu_spent"))
-        rows.append((method, len(new), *solved, *times, verdict))
+        rows.append((method, len(new), new.problem.nunique(), *solved, *times, verdict))
     data = pd.DataFrame(rows, columns=[column.key for column in METHOD_COLUMNS])
-    note = "Times are shifted geometric means over the pairs with no fault and no suspect time."
+    note = (
+        "Times are shifted geometric means over the pairs with no fault and no suspect time. "
+        "Solved and Timed count instances."
+    )
     return Table("changes-by-method", "Methods", note, METHOD_COLUMNS, data)
 
 
@@ -90,7 +95,7 @@ def _times(old: pd.DataFrame, new: pd.DataFrame, column: str) -> Times:
     logs = logs[usable].groupby(new.problem).mean().to_numpy()
     was, now = unshifted(logs.mean(axis=0))
     low, high = ratio_intervals(logs, base=0)
-    return Times(was, now, now / was, low[1], high[1])
+    return Times(len(logs), was, now, now / was, low[1], high[1])
 
 
 def _verdict(changes: pd.DataFrame, wall: Times, cpu: Times) -> str:

@@ -4,14 +4,14 @@ import numpy as np
 import pandas as pd
 
 from reports.analysis.campaign import Campaign
+from reports.analysis.contests import contests
 from reports.tables.table import Column, Table
 from reports.text import count, rounded
 
 COLUMNS = (
     Column("method", "Method"),
     Column("instances", "Instances", count),
-    Column("runs", "Runs", count),
-    Column("reached", "Reached best", count),
+    Column("reached", "Reached best", count, of="runs"),
     Column("mean_percent", "From best (%)", rounded),
     Column("best_seed_percent", "best seed", rounded),
     Column("worst_seed_percent", "worst seed", rounded),
@@ -21,14 +21,16 @@ COLUMNS = (
 )
 
 
-def over_seeds(campaign: Campaign) -> pd.DataFrame:
-    """A row for each heuristic and instance, at the ranking's limit."""
-    runs = campaign.levelled
-    runs = runs[(runs.kind == "heuristic") & (runs.status != "unsupported")]
+def heuristic_runs(campaign: Campaign) -> pd.DataFrame:
+    return campaign.levelled[campaign.levelled.kind == "heuristic"]
+
+
+def over_seeds(runs: pd.DataFrame) -> pd.DataFrame:
+    """A row for each method and instance."""
     runs = runs.assign(percent=100 * runs.distance.clip(upper=1), hit=np.isfinite(runs.reached))
     rows = runs.groupby(["solver", "problem", "name"]).agg(
         runs=("hit", "size"),
-        reached=("hit", "mean"),
+        reached=("hit", "sum"),
         proven=("best_proven", "all"),
         best_seed_percent=("percent", "min"),
         mean_percent=("percent", "mean"),
@@ -41,9 +43,15 @@ def over_seeds(campaign: Campaign) -> pd.DataFrame:
 
 
 def heuristics(campaign: Campaign) -> list[Table]:
-    instances = over_seeds(campaign)
-    if instances.empty:
-        return []
+    """One table, and a second where some heuristics ran on only a few of its instances."""
+    names = [("heuristics", "Heuristics"), ("heuristics-of-all", "With the other heuristics")]
+    return [
+        _table(name, title, over_seeds(runs))
+        for (name, title), runs in zip(names, contests(heuristic_runs(campaign)), strict=False)
+    ]
+
+
+def _table(name: str, title: str, instances: pd.DataFrame) -> Table:
     rows = instances.groupby(instances.solver.rename("method")).agg(
         instances=("problem", "size"),
         runs=("runs", "sum"),
@@ -59,7 +67,5 @@ def heuristics(campaign: Campaign) -> list[Table]:
     )
     if proven < total:
         note += " Elsewhere it may be no more than a heuristic's own."
-    if (rows.instances < total).any():
-        note += " The rows cover different instances, so they are not directly comparable."
     rows = rows.reset_index().sort_values(["mean_percent", "median_seconds"])
-    return [Table("heuristics", "Heuristics against the best known value", note, COLUMNS, rows)]
+    return Table(name, f"{title} against the best known value", note, COLUMNS, rows)

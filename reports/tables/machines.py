@@ -8,8 +8,9 @@ from typing import Any
 import pandas as pd
 
 from reports.analysis.campaign import Campaign
+from reports.analysis.setups import machine_name
 from reports.tables.table import Column, Table
-from reports.text import count
+from reports.text import count, printable
 
 COLUMNS = (
     Column("runs", "Runs", count),
@@ -17,17 +18,6 @@ COLUMNS = (
     Column("system", "System"),
     Column("versions", "Versions", prose=True),
 )
-
-
-def machine_name(machine: Mapping[str, Any]) -> str:
-    """Its hardware. The nodes of a cluster differ in name, but their times are comparable."""
-    machine = dict(machine)
-    parts = [str(machine.get("cpu") or "an unknown processor")]
-    if machine.get("cores"):
-        parts.append(f"{machine['cores']} cores")
-    if machine.get("memory"):
-        parts.append(f"{machine['memory'] / 2**30:.0f} GiB")
-    return parts[0] + (f" ({', '.join(parts[1:])})" if parts[1:] else "")
 
 
 def machines(campaign: Campaign) -> Table:
@@ -39,7 +29,7 @@ def machines(campaign: Campaign) -> Table:
         )
         for machine, versions in zip(campaign.runs.machine, campaign.runs.versions, strict=True)
     )
-    rows = [(runs, *description) for description, runs in tally.most_common()]
+    rows = [(runs, *map(printable, description)) for description, runs in tally.most_common()]
     data = pd.DataFrame(rows, columns=[column.key for column in COLUMNS])
     note = "As they were when each run was made."
     return Table("machines", "Machines and versions", note, COLUMNS, data)

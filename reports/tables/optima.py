@@ -1,5 +1,7 @@
 """What is known of each instance, and on whose word."""
 
+from typing import Any
+
 import numpy as np
 
 from reports.analysis.campaign import Campaign
@@ -24,7 +26,7 @@ COLUMNS = (
 NOTE = (
     "The best value and bound of all runs and references that stand. An optimum is verified if the "
     "proof checker accepted its proof, proved if the runs' bounds meet it, and known if only the "
-    "reference says so."
+    "reference says so. A reference within the tolerance of the best value is shown as that value."
 )
 
 
@@ -39,7 +41,8 @@ def optima(campaign: Campaign) -> Table:
     )
     rows = rows.assign(
         instance=rows.name,
-        variant=[variant(row) for row in rows.itertuples()],
+        variant=[variant(question) for question in rows.question],
+        reference=[_reference(row) for row in rows.itertuples()],
         standing=np.select(
             [verified, proved, rows.best_proven], ["verified", "proved", "known"], "open"
         ),
@@ -56,3 +59,9 @@ def optima(campaign: Campaign) -> Table:
     note = f"{NOTE} References: {credits}." if credits else NOTE
     columns = [column for column in COLUMNS if column.key not in unused]
     return Table("optima", "Optima and best known values", note, columns, rows)
+
+
+def _reference(run: Any) -> float:
+    """Some were published in single precision, and their last digits would seem to beat it."""
+    agrees = abs(run.reference - run.best) <= run.tolerance.slack(run.best)
+    return run.best if agrees else run.reference

@@ -4,26 +4,28 @@ import numpy as np
 import pandas as pd
 
 from reports.analysis.campaign import Campaign
+from reports.analysis.contests import on_shared_instances, solved_instances
 from reports.tables.table import Column, Table
 from reports.text import count, rounded
 
-CELL = ["category", "n", "k", "d", "d_label", "solver"]
+GROUP = ["category", "n", "k", "d", "d_label"]
+CELL = [*GROUP, "solver"]
 COLUMNS = (
     Column("weights", "Weights"),
     Column("n", "n", count),
     Column("k", "k", count),
     Column("density", "d (%)"),
     Column("method", "Method"),
-    Column("instances", "Instances", count),
-    Column("solved", "Solved", count),
+    Column("solved", "Solved", count, of="instances"),
     Column("nodes", "Nodes", rounded),
     Column("seconds", "Time (s)", rounded),
     Column("unsolved_gap_percent", "Gap if unsolved (%)", rounded),
     Column("root_gap_percent", "Root gap (%)", rounded),
-    Column("roots", "Roots", count),
+    Column("roots", "Roots", count, of="root_instances"),
 )
 NOTE = (
-    "Each run is under its own limit. Nodes and time are means over the solved runs alone, so "
+    "On the instances that a group's methods share, with each run under its own limit. "
+    "Nodes and time are means over the solved runs alone, so "
     "compare them only where the same instances were solved. The gap is the mean over the unsolved "
     "runs, and none if one of them lacks a value or a bound. The root gap is a mean over the "
     "instances counted under Roots, from root=true runs, against the best known value."
@@ -31,22 +33,24 @@ NOTE = (
 
 
 def papers(campaign: Campaign) -> Table:
-    timed = campaign.timed[campaign.timed.status != "unsupported"]
+    timed = campaign.timed
     timed = timed[(timed.kind != "heuristic") | timed.solver.isin(timed.solver[timed.solved])]
-    roots = campaign.roots[campaign.roots.status != "unsupported"]
+    timed = on_shared_instances(timed, GROUP)
+    roots = on_shared_instances(campaign.roots.assign(label=campaign.roots.solver), GROUP)
     root_gaps = 100 * roots.root_gap.replace(np.inf, np.nan)
     gaps = 100 * timed.gap.where(~timed.solved)
     rows = pd.concat(
         {
             "instances": timed.groupby(CELL).problem.nunique(),
-            "solved": _sum(timed, timed.solved).round(9),
+            "solved": solved_instances(timed, CELL),
             "nodes": _mean(timed, timed.nodes.where(timed.solved)),
             "seconds": _mean(timed, timed.time.where(timed.solved)),
             "unsolved_gap_percent": _mean(timed, gaps.replace(np.inf, 0)).mask(
                 _sum(timed, np.isinf(gaps)) > 0, np.inf
             ),
             "root_gap_percent": _mean(roots, root_gaps),
-            "roots": _sum(roots, root_gaps.notna()).round(9),
+            "roots": solved_instances(roots.assign(solved=root_gaps.notna()), CELL),
+            "root_instances": roots.groupby(CELL).problem.nunique(),
         },
         axis=1,
     ).reset_index()

@@ -8,7 +8,7 @@ import pandas as pd
 from ksubgraph.core.phrases import counted
 from reports.analysis.averages import CONFIDENCE, SHIFT, ratio_intervals, shifted_log, unshifted
 from reports.analysis.campaign import Campaign
-from reports.analysis.contests import contests
+from reports.analysis.contests import contests, solved_instances
 from reports.notices import beyond_the_ranking
 from reports.tables.table import Column, Table
 from reports.text import count, duration, listed, rounded
@@ -19,15 +19,17 @@ LEADERS = 3
 
 COLUMNS = (
     Column("method", "Method"),
-    Column("solved", "Solved", count),
+    Column("solved", "Solved", count, of="instances"),
+    Column("runs_solved", "Runs solved", count, of="runs"),
     Column("seconds", "Time (s)", rounded),
     Column("ratio", "Time ratio", rounded),
     Column("ratio_low", f"{CONFIDENCE:.0%} from", rounded),
     Column("ratio_high", "to", rounded),
     Column("gap_percent", "Gap (%)", rounded),
+    Column("no_gap", "No gap", count, of="runs"),
     Column("distance_percent", "From best (%)", rounded),
     Column("primal_integral_percent", "Primal integral (%)", rounded),
-    Column("unsupported", "Unsupported", count),
+    Column("unsupported", "Unsupported", count, of="runs"),
 )
 
 
@@ -36,9 +38,9 @@ def standings(runs: pd.DataFrame) -> pd.DataFrame:
     terms = pd.DataFrame(
         {
             "solved": runs.solved,
-            "unsupported": runs.status == "unsupported",
             "log": shifted_log(runs.time),
-            "gap_percent": 100 * runs.gap.clip(upper=1),
+            "gap_percent": 100 * runs.gap.clip(upper=1).where(np.isfinite(runs.gap)),
+            "gapless": np.isinf(runs.gap),
             "distance_percent": 100 * runs.distance.clip(upper=1),
             "primal_integral_percent": 100 * runs.integral,
         },
@@ -47,34 +49,30 @@ def standings(runs: pd.DataFrame) -> pd.DataFrame:
     instances = terms.groupby([runs.label.rename("method"), runs.problem]).mean()
     # Rounding lets equal sums of different fractions tie.
     rows = instances.groupby("method").mean().round(12)
-    rows[["solved", "unsupported"]] = (
-        instances[["solved", "unsupported"]].groupby("method").sum().round(9)
-    )
-    rows = rows.sort_values(
-        ["solved", "log", "gap_percent", "distance_percent", "primal_integral_percent"],
-        ascending=[False, True, True, True, True],
+    order = ["solved", "log", "gapless", "gap_percent", "distance_percent"]
+    rows = rows.sort_values([*order, "primal_integral_percent"], ascending=[False] + [True] * 5)
+    rows = rows.assign(
+        solved=solved_instances(runs, ["label"]),
+        instances=runs.problem.nunique(),
+        runs=runs.groupby("label").size(),
+        runs_solved=runs.solved.groupby(runs.label).sum(),
+        no_gap=np.isinf(runs.gap).groupby(runs.label).sum(),
+        unsupported=(runs.status == "unsupported").groupby(runs.label).sum(),
     )
     rows["seconds"] = unshifted(instances.log.groupby("method").mean())
     rows["ratio"] = rows.seconds / rows.seconds.iloc[0]
     logs = instances.log.unstack("method")[rows.index].to_numpy()
     rows["ratio_low"], rows["ratio_high"] = ratio_intervals(logs, base=0)
-    # With nothing solved, a time would only repeat the limit; with no bound, a gap its cap.
-    rows.loc[rows.solved == 0, ["seconds", "ratio", "ratio_low", "ratio_high"]] = np.nan
+    # With nothing solved, a time would only repeat the limit.
+    rows.loc[rows.runs_solved == 0, ["seconds", "ratio", "ratio_low", "ratio_high"]] = np.nan
     rows.loc[rows.index[0], ["ratio_low", "ratio_high"]] = np.nan
-    rows.loc[~rows.index.isin(runs.label[runs.bound.notna()]), "gap_percent"] = np.nan
     return rows.reset_index()
 
 
 def rankings(campaign: Campaign) -> list[Table]:
     """The ranking, and a second one where some methods ran on only a few of its instances."""
     return [
-        Table(
-            name,
-            f"{title} {_scope(runs, campaign)}",
-            _note(runs, campaign),
-            COLUMNS,
-            standings(runs),
-        )
+        _table(name, f"{title} {_scope(runs, campaign)}", _note(runs, campaign), standings(runs))
         for (name, title), runs in zip(
             [("ranking", "Ranking"), ("ranking-of-all", "Ranking with the other methods")],
             campaign.contests,
@@ -104,14 +102,20 @@ def ranking_by_weights(campaign: Campaign) -> list[Table]:
         for category, runs in campaign.contests[0].groupby("category", sort=False)
         for contest in contests(runs)
     ]
-    parts = [
-        standings(contest).assign(weights=category, instances=contest.problem.nunique())
-        for category, contest in ranked
-    ]
+    parts = [standings(contest).assign(weights=category) for category, contest in ranked]
     note = _note(pd.concat(contest for _, contest in ranked), campaign)
-    columns = (Column("weights", "Weights"), Column("instances", "Instances", count), *COLUMNS)
     title = "Ranking within each weight family"
-    return [Table("ranking-by-weights", title, note, columns, pd.concat(parts))]
+    return [
+        _table("ranking-by-weights", title, note, pd.concat(parts), Column("weights", "Weights"))
+    ]
+
+
+def _table(name: str, title: str, note: str, rows: pd.DataFrame, *leading: Column) -> Table:
+    """Without the counts that would say nothing."""
+    idle = {key for key in ("no_gap", "unsupported") if not rows[key].any()}
+    if (rows.runs == rows.instances).all():
+        idle.add("runs_solved")
+    return Table(name, title, note, [*leading, *(c for c in COLUMNS if c.key not in idle)], rows)
 
 
 def _scope(runs: pd.DataFrame, campaign: Campaign) -> str:
@@ -122,12 +126,12 @@ def _scope(runs: pd.DataFrame, campaign: Campaign) -> str:
 def _note(runs: pd.DataFrame, campaign: Campaign) -> str:
     charge = "the limit" if campaign.limit < math.inf else "the longest time of any run"
     note = (
-        "Solved means proved optimal. "
+        "Solved means proved optimal, by every run on the instance. "
         f"Time is a geometric mean shifted by {SHIFT:g} s, in which an unsolved run counts as "
         f"{charge}, and so as less than it needs. The ratio is to the first row, with a bootstrap "
         "interval over instances. Gap, distance from the best known value and primal integral are "
-        "means of terms capped at 100%, which is also what a run with nothing to show counts as. "
-        "Seeds share their instance's weight."
+        "means of terms capped at 100%. A run that lacks a bound or a subset has no gap: it is "
+        "counted apart, and ranks behind those that have one. Seeds share their instance's weight."
     )
     return " ".join([note, *_refusals(runs), *_overruns(campaign), *beyond_the_ranking(campaign)])
 

@@ -7,16 +7,20 @@ from typing import NamedTuple
 
 import pandas as pd
 
-from reports.text import printable
+from reports.text import NOTHING, printable
 
 
 class Column(NamedTuple):
-    """`key` names the data, and heads the CSV column. A column with no `show` holds text."""
+    """`key` names the data, and heads the CSV column. A column with no `show` holds text.
+
+    A count is shown with its total, as 40/45, if `of` names the data that holds the total.
+    """
 
     key: str
     header: str
     show: Callable[[float], str] | None = None
     prose: bool = False
+    of: str = ""
 
 
 @dataclass(frozen=True)
@@ -35,5 +39,13 @@ class Table:
     @cached_property
     def cells(self) -> list[tuple[str, ...]]:
         """The rows as they are shown, not yet escaped for any format."""
-        shown = (map(c.show or printable, self.data[c.key].tolist()) for c in self.columns)
-        return list(zip(*shown, strict=True))
+        return list(zip(*map(self._shown, self.columns), strict=True))
+
+    def _shown(self, column: Column) -> list[str]:
+        show = column.show or printable
+        texts = [show(cell) for cell in self.data[column.key].tolist()]
+        if not column.of:
+            return texts
+        totals = map(show, self.data[column.of].tolist())
+        pairs = zip(texts, totals, strict=True)
+        return [text if text == NOTHING else f"{text}/{total}" for text, total in pairs]

@@ -21,10 +21,14 @@ def trend_table(campaign: Campaign, points: pd.DataFrame, measure: Measure, axis
         Column("weights", "Weights"),
         Column(f"{axis.name}_group", axis.title),
         Column("method", "Method"),
-        Column("instances", "Instances", count),
-        Column("complete", "With a bound" if measure is ROOT_GAP else "Solved", count),
+        Column(
+            "complete", "With a bound" if measure is ROOT_GAP else "Solved", count, of="instances"
+        ),
         Column("median", f"{measure.title} ({measure.unit})", rounded),
     )
-    note = f"The median {measure.meaning}. It is none unless most of the runs have one."
+    note = (
+        f"The median {measure.meaning}, over the instances that the methods in a group share. It "
+        "is none unless most of the runs have one."
+    )
     title = f"{measure.title} by {axis.title}"
     return Table(f"{measure.name}-by-{axis.name}", title, note, columns, rows)

@@ -55,6 +55,7 @@ def record(instance="a", method="exact", status="optimal", seconds=1.0, value=10
         "trace": [] if value is None and bound is None else [[seconds, value, bound]],
         "message": None,
         "largest_weight": 1.0,
+        "smallest_weight": 1.0,
         "granularity": 1,
         "edges": 95,
         "verified": None,

@@ -89,3 +89,13 @@ def test_only_the_same_runs_are_paired():
     new = [record("c", seconds=9), record("a", seconds=1.5), record("a", threads=2, seconds=9)]
     (row,) = compared(old, new)[0].values()
     assert (row["runs"], row["ratio"]) == (1, pytest.approx(1.5))
+
+
+def test_two_versions_are_paired_but_those_of_one_side_are_not_pooled():
+    old = [record(name, definition="1") for name in "ab"]
+    assert list(compared(old, [{**run, "definition": "2"} for run in old])[0]) == ["exact"]
+    rows, _ = compared(old, [record("a", definition="2"), record("b", seconds=4, definition="3")])
+    assert {name: (row["instances"], row["ratio"]) for name, row in rows.items()} == {
+        "exact (version 1 to version 2)": (1, pytest.approx(1)),
+        "exact (version 1 to version 3)": (1, pytest.approx(4)),
+    }

@@ -74,7 +74,7 @@ def test_primal_integral(sense):
 
 def test_seeds_share_their_instance():
     row = ranking_of(record("a", seconds=1), unsolved("a", seed=1), record("b", seconds=3))["exact"]
-    assert row["solved"] == 1.5
+    assert (row["solved"], row["instances"], row["runs_solved"], row["runs"]) == (1, 2, 2, 3)
     assert row["seconds"] == approx(math.sqrt(math.sqrt(2 * 11) * 4) - 1)
 
 
@@ -228,7 +228,7 @@ def test_a_median_counts_unsolved_runs_as_the_slowest():
     times = trend(measured(campaign, TIME), AXES[0])
     assert times[["x", "y", "instances", "complete"]].values.tolist() == [
         [20, 2, 3, 2],
-        [30, math.inf, 2, 1],
+        [30, math.inf, 3, 1],
     ]
     gaps = trend(measured(campaign, GAP), AXES[0])
     assert gaps[["y", "complete"]].values.tolist() == [[0, 2], [math.inf, 1]]
@@ -264,8 +264,8 @@ def test_the_papers_layout():
         )
     )
     assert table.cells == [
-        ("0-1", "20", "5", "50", "exact", "1", "0", "\u2013", "\u2013", "none", "\u2013", "\u2013"),
-        ("0-1", "20", "10", "50", "exact", "3", "2", "20.0", "2.50", "30.0", "20.0", "2"),
+        ("0-1", "20", "5", "50", "exact", "0/1", "\u2013", "\u2013", "none", "\u2013", "\u2013"),
+        ("0-1", "20", "10", "50", "exact", "2/3", "20.0", "2.50", "30.0", "20.0", "2/3"),
     ]
 
 
@@ -287,7 +287,7 @@ def test_heuristics_over_seeds():
         heuristic(seed=s, seconds=9, trace=[[0.1, 50, None], [s, 100, None]]) for s in (1, 4)
     ]
     (table,) = heuristics(campaign_of(*reaching, heuristic(value=94)))
-    assert table.cells == [("guess", "1", "3", "0.67", "2.00", "0", "6.00", "4.00", "1.00", "none")]
+    assert table.cells == [("guess", "1", "2/3", "2.00", "0", "6.00", "4.00", "1.00", "none")]
 
 
 @pytest.mark.parametrize(

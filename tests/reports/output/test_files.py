@@ -172,7 +172,7 @@ def test_numbers_as_text():
         *("0", "0.0123", "10.0", "12,346", "3.0e-07")
     ]
     assert [exact(x) for x in (123456789012.0, 0.1 + 0.2, -0.0)] == ["123456789012", "0.3", "0"]
-    assert [count(x) for x in (0, 100, 1200.5)] == ["0", "100", "1,200.5"]
+    assert [count(x) for x in (0, 100, 1200)] == ["0", "100", "1,200"]
 
 
 def test_a_scale_sets_tiny_and_infinite_numbers_apart():
