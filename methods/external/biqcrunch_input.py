@@ -8,7 +8,6 @@ import numpy as np
 from ksubgraph import Instance
 from ksubgraph.core.arrays import Floats
 from ksubgraph.core.errors import Unsupported
-from methods.runtime.context import Context
 
 # Limits compiled into BiqCrunch: the size of its arrays, its infinity, and its greedy's infinity.
 MOST_VERTICES = 1024
@@ -60,7 +59,7 @@ def model_of(instance: Instance) -> Model:
     return Model(W, c, instance.k, constant, unit, greedy_is_safe)
 
 
-def write_model(model: Model, path: Path, context: Context) -> None:
+def write_model(model: Model, path: Path) -> None:
     """The paper's formulation: sum(x) = k, and that equation times each x_i.
 
     An entry is `matrix block row column value`, mirrored if off the diagonal. Matrix 0 is the
@@ -79,7 +78,6 @@ def write_model(model: Model, path: Path, context: Context) -> None:
             file.write(f"0 1 {one} {one} {model.constant}\n")
         file.writelines(f"1 1 {i} {one} 1\n" for i in range(1, one))
         for i in range(1, one):
-            context.check_time()
             file.writelines(
                 f"{i + 1} 1 {min(i, j)} {max(i, j)} {2 if i == j else 1}\n" for j in range(1, one)
             )

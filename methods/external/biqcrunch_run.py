@@ -38,8 +38,9 @@ def run_biqcrunch(instance: Instance, context: Context, path: str, root: bool) -
     model = model_of(instance)
     with tempfile.TemporaryDirectory(prefix="ksubgraph-") as scratch:
         folder = Path(scratch)
-        write_model(model, folder / MODEL_FILE, context)
-        write_parameters(model, folder / PARAMETER_FILE, context.seed, root)
+        with context.off_the_clock():
+            write_model(model, folder / MODEL_FILE)
+            write_parameters(model, folder / PARAMETER_FILE, context.seed, root)
         log = _Log(folder / LOG_FILE, model, context, root)
         arguments = [str(Path(executable).absolute()), "-v", "1", MODEL_FILE, PARAMETER_FILE]
         run_program(arguments, folder, context, lambda line: None, threads=1, on_poll=log.follow)

@@ -58,7 +58,8 @@ def _run(solver: SolverTable, home: Path, instance: Instance, context: Context) 
     with tempfile.TemporaryDirectory(prefix="ksubgraph-") as scratch:
         file = Path(scratch, "instance" + FORMATS[solver.format].extensions[0])
         try:
-            write_graph(numbered, file, solver.format, k=instance.k)
+            with context.off_the_clock():
+                write_graph(numbered, file, solver.format, k=instance.k)
         except InputError as error:
             raise Unsupported(str(error).removeprefix(f"{file}: ")) from None
         values = _placeholder_values(file, home, instance, context)

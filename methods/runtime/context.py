@@ -5,7 +5,8 @@ from __future__ import annotations
 import math
 import threading
 import time
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager
 from numbers import Integral
 from pathlib import Path
 from typing import Any
@@ -51,11 +52,11 @@ class Context:
         self.reduction = Reduction(instance, instance)
         self._listener, self._floor = listener, floor
         self._lock = threading.Lock()
-        self._started = time.perf_counter()
+        self._started, self._paused = time.perf_counter(), 0.0
 
     @property
     def elapsed(self) -> float:
-        return time.perf_counter() - self._started
+        return (self._paused or time.perf_counter()) - self._started
 
     @property
     def remaining(self) -> float:
@@ -69,6 +70,17 @@ class Context:
         """Raise `OutOfTime` if the limit has passed."""
         if self.out_of_time():
             raise OutOfTime
+
+    @contextmanager
+    def off_the_clock(self) -> Iterator[None]:
+        """Stop the clock for work that is no part of solving, such as writing a program's input."""
+        self._report("paused", None)
+        self._paused = time.perf_counter()
+        try:
+            yield
+        finally:
+            self._started, self._paused = self._started + time.perf_counter() - self._paused, 0.0
+            self._report("resumed", None)
 
     @property
     def best_value(self) -> float:

@@ -16,7 +16,7 @@ TRACE_RESOLUTION = 0.02
 class Event(NamedTuple):
     """One report, in terms of the original instance. Its payload is plain JSON data."""
 
-    kind: Literal["solution", "bound", "root_bound", "counters", "invalid"]
+    kind: Literal["solution", "bound", "root_bound", "counters", "invalid", "paused", "resumed"]
     seconds: float
     payload: Any
 

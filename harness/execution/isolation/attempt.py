@@ -45,7 +45,7 @@ class Attempt:
         self._proof_fault: str | None = None
 
     def make(self) -> Outcome:
-        self.watch.phase, self.watch.started = "starting", None
+        self.watch.phase, self.watch.started, self.watch.paused_at = "starting", None, None
         stop = None
         try:
             self.process.send(self.task)
@@ -88,9 +88,13 @@ class Attempt:
                     elif watch.phase == "running":
                         self._log.note("numba compiled on the clock: the method needs a warm-up")
                 case ["started", started, cpu_before]:
-                    watch.phase, watch.started, self._cpu_before = "running", started, cpu_before
-                    self._deadline = started + self.ledger.time_limit + KILL_AFTER_LIMIT
-                    self._peak_memory = 0
+                    watch.phase, self._peak_memory = "running", 0
+                    self._run_clock(started, cpu_before)
+                case ["paused", seconds]:
+                    watch.paused_at = seconds
+                    self._deadline = time.monotonic() + self.task.warm_up_limit
+                case ["resumed", started, cpu_before]:
+                    self._run_clock(started, cpu_before)
                 case ["ended", exit_, cpu_seconds, peak_memory]:
                     self._exit, self._cpu_seconds = Exit(*exit_), cpu_seconds
                     self._peak_memory = max(self._peak_memory, peak_memory or 0)
@@ -104,19 +108,24 @@ class Attempt:
                     self._done, self.memory_growth = True, growth
                     self.reusable = clean and self.process.alive
 
+    def _run_clock(self, started: float, cpu_before: float) -> None:
+        """After a pause, both are later by what the pause took."""
+        self.watch.started, self.watch.paused_at, self._cpu_before = started, None, cpu_before
+        self._deadline = started + self.ledger.time_limit + KILL_AFTER_LIMIT
+
     def _sample(self) -> Exit | None:
         limit = self.task.memory_limit
         memory, cpu = self.process.usage.sample(limit)
         if self._exit is None:
             self._peak_memory = max(self._peak_memory, memory)
-            if self.watch.started is not None:
+            if self.watch.started is not None and self.watch.paused_at is None:
                 self._cpu_seconds = max(self._cpu_seconds, cpu - self._cpu_before)
         if limit is not None and memory > limit:
             return self._stop("memory_limit", f"killed at {size(memory)}, over its {size(limit)}")
         return None
 
     def _overdue(self) -> Exit:
-        if self.watch.started is None:
+        if self.watch.started is None or self.watch.paused_at is not None:
             return self._stop("error", f"killed after {duration(self.task.warm_up_limit)}")
         return self._stop("time_limit", "killed: it did not stop at its limit")
 

@@ -45,10 +45,14 @@ class Watch:
     # The phase in which numba began to compile, if it did.
     compiled: Phase | None = None
     started: float | None = None
+    # What the clock shows while the method has stopped it.
+    paused_at: float | None = None
     ledger: Ledger | None = None
 
     @property
     def elapsed(self) -> float:
+        if self.paused_at is not None:
+            return self.paused_at
         return 0.0 if self.started is None else time.monotonic() - self.started
 
 

@@ -87,7 +87,8 @@ class Worker:
 
     def _measure(self, task: Task, spec: Spec) -> None:
         self._counters_sent, self._counters_held = 0, {}
-        threads, usage = threading.active_count(), OwnUsage()
+        threads = threading.active_count()
+        usage = self._usage = OwnUsage()
         self._send("started", time.monotonic(), usage.cpu_before)
         context = Context(
             task.instance,
@@ -114,12 +115,19 @@ class Worker:
         self._send("done", usage.growth(), clean)
 
     def _forward(self, event: Event) -> None:
-        if event.kind != "counters":
-            self._send("event", *event)
-            return
-        self._counters_held.update(event.payload)
-        if self._counters_sent < COUNTERS_BURST + COUNTERS_A_SECOND * event.seconds:
-            self._release_counters(event.seconds)
+        match event.kind:
+            case "paused":
+                self._cpu_at_pause = self._usage.cpu_seconds()
+                self._send("paused", event.seconds)
+            case "resumed":
+                self._usage.cpu_before += self._usage.cpu_seconds() - self._cpu_at_pause
+                self._send("resumed", time.monotonic() - event.seconds, self._usage.cpu_before)
+            case "counters":
+                self._counters_held.update(event.payload)
+                if self._counters_sent < COUNTERS_BURST + COUNTERS_A_SECOND * event.seconds:
+                    self._release_counters(event.seconds)
+            case _:
+                self._send("event", *event)
 
     def _release_counters(self, seconds: float) -> None:
         held, self._counters_held = self._counters_held, {}

@@ -223,3 +223,12 @@ for name, warm_up in {
     "fails-to-warm": lambda: 1 / 0,
 }.items():
     method(name, warm_up=warm_up)(report)
+
+
+@method("writes-slowly")
+def writes_slowly(instance, context, *, seconds: float):
+    with context.off_the_clock():
+        end = time.monotonic() + seconds
+        while time.monotonic() < end:
+            pass
+    report(instance, context)

@@ -7,7 +7,7 @@ from hypothesis import given
 
 from ksubgraph import Graph, Instance
 from ksubgraph.formats import read_graph
-from methods import Context, solve
+from methods import solve
 from methods.external.biqcrunch_input import model_of, write_model, write_parameters
 from methods.testing.enumeration import enumerated_optimum
 from tests.instances import random_graph, small_instances
@@ -78,7 +78,7 @@ def test_the_model_file_has_the_instances_values_and_only_its_subsets(tmp_path):
     )
     instance = Instance(negated, k)
     model = model_of(instance)
-    write_model(model, tmp_path / "model", Context(instance))
+    write_model(model, tmp_path / "model")
     lines = (tmp_path / "model").read_text().splitlines()
     matrices = np.zeros((n + 2, n + 1, n + 1))
     for matrix, _, i, j, entry in map(str.split, lines[5:]):

@@ -2,6 +2,7 @@
 
 import re
 import sys
+import time
 
 import psutil
 import pytest
@@ -10,7 +11,7 @@ from ksubgraph import Graph, InputError, Instance
 from ksubgraph.formats import read_graph
 from ksubgraph.formats.catalogue import FORMATS
 from methods import solve
-from methods.external import declare_solver
+from methods.external import declare_solver, declared
 from methods.testing.enumeration import enumerated_optimum
 from tests.instances import random_graph
 from tests.registry import clean_registry  # noqa: F401
@@ -42,6 +43,17 @@ def is_gone(pid_file):
         return process.status() == psutil.STATUS_ZOMBIE or not psutil.wait_procs([process], 5)[1]
     except psutil.NoSuchProcess:
         return True
+
+
+@pytest.mark.slow
+def test_writing_its_file_is_off_the_clock(run, monkeypatch):
+    def write_slowly(*arguments, write=declared.write_graph, **keywords):
+        time.sleep(1.5 * LIMIT)
+        write(*arguments, **keywords)
+
+    monkeypatch.setattr(declared, "write_graph", write_slowly)
+    result = run("echo solution 1 2 3", time_limit=LIMIT)
+    assert (result.status, result.value) == ("finished", 3)
 
 
 def test_subsets_bounds_and_nodes_are_read(run):

@@ -62,6 +62,13 @@ def test_a_hang_in_native_code_is_killed_with_all_its_children(supervisor):
     assert not Path(folder).exists()
 
 
+@pytest.mark.slow
+def test_work_off_the_clock_is_neither_counted_nor_killed_at_the_limit(supervisor):
+    outcome = supervisor.run(task("writes-slowly:seconds=2.6", time_limit=0.5))
+    assert (outcome.result.status, outcome.result.value) == ("finished", REPORTED[0])
+    assert max(outcome.result.seconds, outcome.result.trace[0].seconds, outcome.cpu_seconds) < 0.5
+
+
 def test_a_proof_after_the_limit_is_kept_but_is_not_optimal(supervisor):
     result = supervisor.run(task("proves-late", time_limit=0.05)).result
     assert (result.status, result.value, result.bound) == ("time_limit", REPORTED[0], REPORTED[0])
