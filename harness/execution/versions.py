@@ -11,6 +11,7 @@ from pathlib import Path
 from typing import Any
 
 LIBRARIES = ("numpy", "scipy", "numba", "highspy", "pulp", "pyscipopt", "cvxpy")
+OPTIONAL_SOLVERS = ("gurobipy", "coptpy", "xpress")
 
 
 @cache
@@ -19,7 +20,9 @@ def describe_versions() -> dict[str, Any]:
         "ksubgraph": own_version(),
         "commit": _commit(),
         "python": platform.python_version(),
-        "libraries": {name: found for name in LIBRARIES if (found := _version(name))},
+        "libraries": {
+            name: found for name in (*LIBRARIES, *OPTIONAL_SOLVERS) if (found := _version(name))
+        },
     }
 
 

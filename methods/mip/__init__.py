@@ -4,26 +4,13 @@ from collections.abc import Collection
 from typing import Annotated
 
 from ksubgraph import Instance
-from ksubgraph.core.errors import unknown_name
 from ksubgraph.core.reductions import Variant
+from methods.mip.solvers import solver_name
 from methods.runtime.context import Context
 from methods.runtime.execution import rehearse
 from methods.runtime.protocol import method
 
-SOLVERS = ("highs", "scip", "cbc")
 EVERY_MAXIMISATION: tuple[Variant, ...] = ("signed", "at_most", "vertex_weights")
-
-
-def _solver_name(text: str) -> str:
-    """One of our back ends, or PuLP's name for another solver, in any letter case."""
-    if text.lower() in SOLVERS:
-        return text.lower()
-    import pulp
-
-    names = {name.lower(): name for name in [*pulp.listSolvers(), *SOLVERS]}
-    if text.lower() not in names:
-        raise unknown_name("solver", text, names.values())
-    return names[text.lower()]
 
 
 def _warm_up_linear() -> None:
@@ -35,7 +22,7 @@ def _declare_linear(name: str, handles: Collection[Variant], summary: str) -> No
         instance: Instance,
         context: Context,
         *,
-        solver: Annotated[str, _solver_name] = "highs",
+        solver: Annotated[str, solver_name] = "highs",
         root: bool = False,
     ) -> None:
         from methods.mip.linear import solve_linear

@@ -43,6 +43,7 @@ def export_model(instance: Instance, spec: Spec, path: Path) -> pulp.LpProblem:
     suffix, notes = path.suffix.lower(), list(_notes(spec, reduction))
     if suffix == ".mps" and not instance.minimize:
         notes.insert(2, "CBC ignores the OBJSENSE section of an MPS file: run it with -max.")
+        notes.insert(3, "GLPK refuses that section: give it an LP file.")
     try:
         with tempfile.TemporaryDirectory(dir=path.parent) as folder:
             draft = Path(folder, "model")

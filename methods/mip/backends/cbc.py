@@ -10,14 +10,14 @@ import subprocess
 import tempfile
 import threading
 from collections.abc import Iterable, Iterator
-from contextlib import contextmanager
+from contextlib import closing, contextmanager
 from pathlib import Path
 
-import highspy
 import pulp
 
 from ksubgraph.core.errors import Unsupported
-from methods.mip.backends.highs import load
+from methods.mip.arrays import arrays_of
+from methods.mip.backends.highs import Highs
 from methods.mip.model import Model
 from methods.mip.numerics import absolute_gap, feasibility_tolerance
 from methods.runtime.context import Context, OutOfTime
@@ -40,8 +40,9 @@ def solve_with_cbc(model: Model, context: Context, unit: float) -> None:
 
     with tempfile.TemporaryDirectory(prefix="ksubgraph-cbc-") as folder:
         # HiGHS writes the file many times faster than PuLP does, and keeps more digits.
-        if load(model).writeModel(str(Path(folder, "model.mps"))) == highspy.HighsStatus.kError:
-            raise OSError(f"cannot write CBC's model to {folder}")
+        with closing(Highs()) as writer:
+            writer.load(arrays_of(model))
+            writer.write(Path(folder, "model.mps"))
         context.check_time()
         with _running(_command(model, context, gap), folder, context) as log:
             for line in log:

@@ -1,4 +1,8 @@
-"""Any other solver that PuLP finds, through its adapter: a result at the end, and no more."""
+"""Any other solver that PuLP finds, through its adapter: a subset at the end, and no more.
+
+An adapter gives no bound, and its "Optimal" may mean within the solver's own gap, since several
+drop a gap of 0. So a search here proves nothing.
+"""
 
 import inspect
 import math
@@ -10,20 +14,19 @@ from methods.mip.model import Model
 from methods.mip.numerics import absolute_gap
 from methods.runtime.context import Context, OutOfTime
 
-# Their adapters take no gap, but these solvers search until none is left.
-EXACT_BY_DEFAULT = ("GLPK_CMD", "PYGLPK")
+# As good as 0, which several adapters take for "not set".
+RELATIVE_GAP = 1e-12
 
 
 def solve_with_adapter(name: str, model: Model, context: Context, unit: float) -> None:
     adapter = type(pulp.getSolver(name, msg=False))
     accepted = inspect.signature(adapter).parameters
-    gap = absolute_gap(context, unit)
     context.check_time()
     wanted = {
         # Some adapters take only whole seconds.
         "timeLimit": math.ceil(context.remaining) if math.isfinite(context.remaining) else None,
-        "gapRel": 0.0,
-        "gapAbs": gap,
+        "gapRel": RELATIVE_GAP,
+        "gapAbs": absolute_gap(context, unit),
         "threads": context.threads,
     }
     solver = adapter(msg=False, **{key: wanted[key] for key in wanted if key in accepted})
@@ -42,13 +45,14 @@ def solve_with_adapter(name: str, model: Model, context: Context, unit: float) -
         raise OutOfTime
     if not found:
         raise RuntimeError(f"{name} ended with status {pulp.LpStatus[problem.status]!r}")
-    value = problem.objective.valueOrDefault()
     if model.relaxed:
-        context.report_root_bound(unit * value)
-    elif "gapRel" in accepted or name in EXACT_BY_DEFAULT:
-        context.report_bound(unit * (value + gap))
+        context.report_root_bound(unit * problem.objective.valueOrDefault())
 
 
 def check_installed(name: str) -> None:
-    if not pulp.getSolver(name, msg=False).available():
+    try:
+        found = pulp.getSolver(name, msg=False).available()
+    except (pulp.PulpSolverError, ImportError):  # some adapters cannot even be made
+        found = False
+    if not found:
         raise Unsupported(f"PuLP does not find {name} on this machine")

@@ -1,6 +1,9 @@
 """Instances, and ways of watching a run, that the tests of solvers share."""
 
+from importlib.util import find_spec
+
 import numpy as np
+import pytest
 
 from ksubgraph import Graph, Instance
 from methods import Context
@@ -9,6 +12,10 @@ from methods.runtime.spec import parse_spec
 from tests.instances import random_graph
 
 SOLVERS = ["highs", "scip", "cbc"]
+BROUGHT = [
+    pytest.param(name, marks=pytest.mark.skipif(not find_spec(package), reason=f"needs {package}"))
+    for name, package in [("GUROBI", "gurobipy"), ("COPT", "coptpy"), ("XPRESS_PY", "xpress")]
+]
 ANY_WEIGHTS = ["mip1", "mip2", "mip2p", "mip3", "mip-star"]
 EQUAL_WEIGHTS = ["mip4", "mip5", "mip6"]
 

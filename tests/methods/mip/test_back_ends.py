@@ -1,6 +1,7 @@
 """What solvers get wrong without saying so, and what each back end does about it."""
 
 import gc
+import os
 import signal
 import sys
 
@@ -20,24 +21,28 @@ from methods.mip.backends.scip import new_model, solve_with_scip
 from methods.mip.numerics import absolute_gap, scaled
 from tests.instances import random_graph, small_instances
 from tests.methods.checks import assert_bounds_hold, assert_proves_optimum
-from tests.methods.mip.examples import SOLVERS, hard_instance, run
+from tests.methods.mip.examples import BROUGHT, SOLVERS, hard_instance, run
 
-ADAPTERS = ["PULP_CBC_CMD", "SCIP_PY"]
 # It takes each solver some tens of nodes or more.
 BRANCHING = Instance(random_graph(15, 50, "weighted", seed=2), 7)
 
-pytestmark = pytest.mark.filterwarnings("ignore:PULP_CBC_CMD is deprecated")
+
+@pytest.fixture(autouse=True)
+def cbc_on_path(tmp_path, monkeypatch):
+    """COIN_CMD then stands for the solvers that are run by PuLP's adapter."""
+    (tmp_path / "cbc").symlink_to(pulp.PULP_CBC_CMD.pulp_cbc_path)
+    monkeypatch.setenv("PATH", str(tmp_path), prepend=os.pathsep)
 
 
 def good_value(instance):
     return instance.value(np.argsort(-instance.matrix().sum(axis=1))[: instance.k])
 
 
-@pytest.mark.parametrize("spec", [*(f"mip5:solver={s}" for s in SOLVERS + ADAPTERS), "miqp"])
-def test_a_limit_is_never_taken_for_a_proof(spec):
+@pytest.mark.parametrize("solver", [*SOLVERS, *BROUGHT, "COIN_CMD", None])
+def test_a_limit_is_never_taken_for_a_proof(solver):
     """PuLP says "Optimal" here. MIP5 has a constant, which solvers leave out of their bounds."""
     instance = hard_instance()
-    result, context = run(instance, spec, time_limit=0.4)
+    result, context = run(instance, f"mip5:solver={solver}" if solver else "miqp", time_limit=0.4)
     assert result.status == "time_limit"
     assert_bounds_hold(instance, result, good_value(instance))
     assert result.bound is None or result.gap is None or result.gap > 0.01
@@ -47,7 +52,7 @@ def test_a_limit_is_never_taken_for_a_proof(spec):
     assert context.ledger.bound == result.bound
 
 
-@pytest.mark.parametrize("solver", SOLVERS + ADAPTERS)
+@pytest.mark.parametrize("solver", [*SOLVERS, *BROUGHT, "COIN_CMD"])
 @pytest.mark.parametrize("root", [False, True])
 def test_values_without_an_incumbent_are_not_taken_for_a_subset(solver, root, monkeypatch):
     """HiGHS hands out zeros, and CBC a fractional point. The model is built off the clock."""
@@ -58,7 +63,7 @@ def test_values_without_an_incumbent_are_not_taken_for_a_subset(solver, root, mo
     assert_bounds_hold(instance, result, good_value(instance))
 
 
-@pytest.mark.parametrize("solver", SOLVERS + ADAPTERS)
+@pytest.mark.parametrize("solver", [*SOLVERS, *BROUGHT, "PULP_CBC_CMD", "SCIP_PY"])
 def test_the_default_relative_gap_is_not_used(solver):
     """All subsets lie within 1e-4 of each other, which is where HiGHS would stop."""
     tails, heads = np.triu_indices(9, 1)
@@ -77,20 +82,20 @@ def test_progress_is_streamed_and_the_seed_repeats_it(solver):
     assert any(point.bound and point.bound > first.value for point in first.trace)
 
 
-@pytest.mark.parametrize("solver", SOLVERS)
+@pytest.mark.parametrize("solver", SOLVERS + BROUGHT)
 def test_the_largest_seed_and_no_limit(solver):
     result = solve(BRANCHING, f"mip1:solver={solver}", seed=2**31 - 1, time_limit=None)
     assert result.status == "optimal"
 
 
-@pytest.mark.parametrize("solver", ["highs", "cbc"])
+@pytest.mark.parametrize("solver", ["highs", "cbc", *BROUGHT])
 def test_the_number_of_threads_may_change_between_runs(solver):
     instance = Instance(random_graph(9, 50, "weighted"), 4)
     results = [solve(instance, f"mip1:solver={solver}", threads=count) for count in (1, 2, 1)]
     assert [result.status for result in results] == ["optimal"] * 3
 
 
-@pytest.mark.parametrize("solver", SOLVERS)
+@pytest.mark.parametrize("solver", SOLVERS + BROUGHT)
 @pytest.mark.parametrize("kind", ["bound", "solution"])
 def test_an_exception_in_a_callback_comes_out_as_itself(solver, kind):
     def listener(event):
@@ -102,7 +107,7 @@ def test_an_exception_in_a_callback_comes_out_as_itself(solver, kind):
     assert not [child for child in psutil.Process().children() if child.name() == "cbc"]
 
 
-@pytest.mark.parametrize("solver", SOLVERS)
+@pytest.mark.parametrize("solver", SOLVERS + BROUGHT)
 def test_ctrl_c_stops_the_solver(solver):
     """SCIP catches the signal itself, and would end as if it had finished."""
     sent = []
@@ -156,6 +161,12 @@ def test_a_misspelt_highs_option_is_an_error():
     highs = highspy.Highs()
     with pytest.raises(ValueError, match="mip_real_gap"):
         set_options(highs, output_flag=False, mip_real_gap=0.0)
+
+
+def test_a_solver_whose_bound_cannot_be_read_proves_nothing():
+    result = solve(BRANCHING, "mip1:solver=COIN_CMD")
+    assert (result.status, result.bound) == ("finished", None)
+    assert result.value == solve(BRANCHING, "mip1").value
 
 
 def test_a_solver_that_is_not_installed_is_unsupported():
