@@ -28,6 +28,9 @@ _ALL = (
     Format("pajek", "Pajek network", (".net", ".paj")),
     Format("gml", "Graph Modelling Language", (".gml",)),
     Format("graphml", "GraphML, as from Gephi, yEd, igraph or networkx", (".graphml",)),
+    Format("gexf", "GEXF, as from Gephi or networkx", (".gexf",)),
+    Format("sif", "Cytoscape's 'node interaction node node ...'", (".sif",)),
+    Format("adjlist", "networkx's adjacency lists: 'node node node ...'", (".adjlist",)),
 )
 FORMATS = {entry.name: entry for entry in _ALL}
 

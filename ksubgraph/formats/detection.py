@@ -12,7 +12,17 @@ from ksubgraph.core.errors import InputError
 from ksubgraph.formats.catalogue import FORMATS
 from ksubgraph.formats.layout.edges import named_header
 from ksubgraph.formats.layout.matrices import is_matrix
-from ksubgraph.formats.readers import dimacs, edge_list, gml, graphml, matrix_market, metis, pajek
+from ksubgraph.formats.readers import (
+    adjacency_lists,
+    dimacs,
+    edge_list,
+    gexf,
+    gml,
+    markup,
+    matrix_market,
+    metis,
+    pajek,
+)
 from ksubgraph.formats.readers.counted_lists import count_titles
 from ksubgraph.formats.text.cells import SAMPLE_ROWS, Cells, trimmed
 from ksubgraph.formats.text.numerals import is_number
@@ -25,6 +35,7 @@ MOST_WIDTHS = 4
 FEWEST_HALVES, FEWEST_BY_COUNT = 5, 50
 
 _MARKS = {
+    "adjlist": adjacency_lists.HEADER,
     "mtx": matrix_market.BANNER,
     "pajek": pajek.VERTICES,
     "gml": gml.START,
@@ -49,8 +60,8 @@ _OTHER_LANGUAGES = {
 
 def detect(source: Source) -> str:
     """The name of the format."""
-    if graphml.START.match(source.text):
-        return "graphml"
+    if markup.START.match(source.text):
+        return "gexf" if gexf.START.match(source.text) else "graphml"
     for name, mark in _MARKS.items():
         if mark.search(source.text, 0, CHUNK):
             return name

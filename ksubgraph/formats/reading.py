@@ -16,15 +16,18 @@ from ksubgraph.formats.building.limits import TooLarge
 from ksubgraph.formats.building.listing import Listing, assemble
 from ksubgraph.formats.detection import detect
 from ksubgraph.formats.options import ReadOptions
+from ksubgraph.formats.readers.adjacency_lists import read_adjacency_lists
 from ksubgraph.formats.readers.counted_lists import read_cedric, read_mdplib, read_rudy
 from ksubgraph.formats.readers.dimacs import read_dimacs
 from ksubgraph.formats.readers.edge_list import read_edge_list
+from ksubgraph.formats.readers.gexf import read_gexf
 from ksubgraph.formats.readers.gml import read_gml
 from ksubgraph.formats.readers.graphml import read_graphml
 from ksubgraph.formats.readers.matrix import read_matrix
 from ksubgraph.formats.readers.matrix_market import read_matrix_market
 from ksubgraph.formats.readers.metis import read_metis
 from ksubgraph.formats.readers.pajek import read_pajek
+from ksubgraph.formats.readers.sif import read_sif
 from ksubgraph.formats.text.source import Source, decode
 from ksubgraph.formats.text.unpacking import unpack
 
@@ -41,10 +44,13 @@ _READERS: dict[str, Callable[[Source], Listing]] = {
     "pajek": read_pajek,
     "gml": read_gml,
     "graphml": read_graphml,
+    "gexf": read_gexf,
+    "sif": read_sif,
+    "adjlist": read_adjacency_lists,
 }
 # Nothing in the files of these formats names the format, so it may have been guessed wrongly.
 _UNMARKED = ("rudy", "mdplib", "cedric", "edgelist", "matrix", "metis")
-_WITH_NAMED_WEIGHTS = ("edgelist", "csv", "gml", "graphml")
+_WITH_NAMED_WEIGHTS = ("edgelist", "csv", "gml", "graphml", "gexf", "sif", "adjlist")
 
 
 @dataclass(frozen=True)

@@ -1,92 +1,92 @@
-"""From the networkx graph of a GML or GraphML file, all of whose attributes are still text."""
+"""Nodes and edges with attributes of any kind, all still text, and the listing that they give."""
 
-from collections.abc import Sequence
-from typing import Any
+from collections import defaultdict
+from dataclasses import dataclass, field
+from itertools import count
 
 import numpy as np
 
-from ksubgraph.core.arrays import Floats
-from ksubgraph.core.phrases import counted
+from ksubgraph.core.arrays import Integers
+from ksubgraph.core.phrases import quoted
 from ksubgraph.formats.building import labels
-from ksubgraph.formats.building.listing import Listing, by_line, check_weights
-from ksubgraph.formats.layout import columns
-from ksubgraph.formats.text.cells import SAMPLE_ROWS
-from ksubgraph.formats.text.numerals import parse_numbers
+from ksubgraph.formats.building.listing import Listing, by_line
+from ksubgraph.formats.readers.attributes import Items, edge_weights, vertex_weights
 from ksubgraph.formats.text.source import Source
 
-# networkx keeps no positions, so the readers add this attribute to each vertex and edge.
-LINE = "ksubgraph_line"
 
-Attributes = dict[str, Any]
+@dataclass
+class Network:
+    """What a reader has found so far. `ends` holds two ids for each edge.
 
+    Where `has_own_weights`, the format says what an edge without a weight weighs, so no attribute
+    is taken for a weight merely because it holds numbers.
+    """
 
-def attributed_listing(source: Source, graph: Any, *, directed: bool) -> Listing:
-    ids = [str(node) for node in graph]
-    vertices = [graph.graph.get("node_default", {}) | data for data in graph.nodes.values()]
-    numbers = {node: number for number, node in enumerate(graph)}
-    defaults = graph.graph.get("edge_default", {})
-    edges = sorted(graph.edges(data=True), key=lambda edge: int(edge[2][LINE]))
-    attributes = [defaults | data if defaults else data for _, _, data in edges]
+    source: Source
+    has_own_weights: bool = False
+    directed: bool = False
+    nodes: Items = field(default_factory=lambda: Items("node"))
+    edges: Items = field(default_factory=lambda: Items("edge"))
+    numbers: dict[str, int] = field(default_factory=dict)
+    ends: list[str] = field(default_factory=list)
 
-    weight = _weight_attribute(source, attributes)
-    vertex_weight = next((n for data in vertices for n in data if n.lower() == "weight"), None)
-    names = _names(source, ids, vertices)
-    listing = Listing(
-        labels.typed(names, source.notes),
-        np.array([numbers[edge[0]] for edge in edges], np.int32),
-        np.array([numbers[edge[1]] for edge in edges], np.int32),
-        _weights(source, attributes, weight, "edge", 1) if weight else np.ones(len(edges)),
-        by_line(np.array([int(data[LINE]) for data in attributes])),
-        vertex_weights=(
-            _weights(source, vertices, vertex_weight, "node", 0) if vertex_weight else None
-        ),
-        directed=directed,
-    )
-    order = labels.numeric_order(listing.labels) or labels.natural_order(ids)
-    return labels.renumbered(listing, order)
+    def add_node(self, name: str | None, line: int) -> int:
+        """Returns its number. No edge can end at a node without an id."""
+        number = self.nodes.add(line)
+        if name is not None and self.numbers.setdefault(name, number) != number:
+            raise self.source.error(line, f"a second node has the id {quoted(name)}")
+        return number
 
+    def mention(self, name: str, line: int) -> None:
+        """For formats in which naming a node makes it one."""
+        if name not in self.numbers:
+            self.add_node(name, line)
 
-def _names(source: Source, ids: list[str], vertices: Sequence[Attributes]) -> list[str]:
-    """The labels, or igraph's names, where they tell the vertices apart, and else the ids."""
-    for wanted in ("label", "name"):
-        key = next((n for data in vertices for n in data if n.lower() == wanted), None)
-        if key is not None:
-            given = (str(data.get(key) or "").strip() for data in vertices)
-            names = [name or own for name, own in zip(given, ids, strict=True)]
-            if labels.are_distinct(names, source.notes):
-                return names
-    return ids
+    def add_edge(self, tail: str | None, head: str | None, line: int) -> int:
+        if tail is None or head is None:
+            raise self.source.error(
+                line, f"this edge has no {'source' if tail is None else 'target'}"
+            )
+        self.ends += tail, head
+        return self.edges.add(line)
 
+    def listing(self) -> Listing:
+        source, ids = self.source, self._ids()
+        tails, heads = self._numbered_ends().reshape(-1, 2).T
+        entries, weights = edge_weights(source, self.edges, guess=not self.has_own_weights)
+        listing = Listing(
+            labels.typed(self._names(ids), source.notes),
+            tails[entries],
+            heads[entries],
+            weights,
+            by_line(np.array(self.edges.lines, np.int64)[entries]),
+            vertex_weights=vertex_weights(source, self.nodes),
+            directed=self.directed,
+        )
+        order = labels.numeric_order(listing.labels) or labels.natural_order(ids)
+        return labels.renumbered(listing, order)
 
-def _weight_attribute(source: Source, edges: Sequence[Attributes]) -> str | None:
-    samples: dict[str, list[str]] = {}
-    for data in edges:
-        for name, value in data.items():
-            if name != LINE and len(cells := samples.setdefault(name, [])) < SAMPLE_ROWS:
-                cells.append(value.strip() if isinstance(value, str) else "")
-    if source.options.weight is not None and edges:
-        columns.named_weight(source.options.weight, list(samples), "edge attribute", source.name)
-        return source.options.weight
-    if not samples:
-        return None
-    chosen = columns.find_weight(
-        list(samples.items()),
-        source.at(edges[0][LINE]),
-        columns.CHOOSE_WEIGHT,
-        source.notes,
-    )
-    return None if chosen is None else list(samples)[chosen]
+    def _numbered_ends(self) -> Integers:
+        try:
+            return np.fromiter(map(self.numbers.__getitem__, self.ends), np.int32, len(self.ends))
+        except KeyError as error:
+            (end,) = error.args
+            line = self.edges.lines[self.ends.index(end) // 2]
+            cause = f"the edge ends at {quoted(end)}, which is not a node"
+            raise self.source.error(line, cause) from None
 
+    def _ids(self) -> list[str]:
+        """Nodes without an id get whole numbers that no other has."""
+        unused = (name for name in map(str, count(len(self.numbers))) if name not in self.numbers)
+        ids = defaultdict(unused.__next__, {number: name for name, number in self.numbers.items()})
+        return [ids[number] for number in range(len(self.nodes))]
 
-def _weights(
-    source: Source, items: Sequence[Attributes], name: str, noun: str, default: int
-) -> Floats:
-    def place(index: int) -> str:
-        return source.at(items[index][LINE])
-
-    if missing := sum(name not in data for data in items):
-        source.notes.append(f"{counted(missing, noun)} without a weight got {default}")
-    cells = (str(data.get(name, default)).strip().replace("\n", " ") for data in items)
-    weights = parse_numbers("\n".join(cells), place, cells=True)
-    check_weights(weights, place)
-    return weights
+    def _names(self, ids: list[str]) -> list[str]:
+        """The labels or the names, where they tell the nodes apart, and else the ids."""
+        for wanted in ("label", "name"):
+            if (name := self.nodes.find(wanted)) is not None:
+                given = self.nodes.cells(name)
+                names = [given.get(number, own) for number, own in enumerate(ids)]
+                if labels.are_distinct(names, self.source.notes):
+                    return names
+        return ids

@@ -17,6 +17,7 @@ _EDGE, _ARC, _VERTEX = 0, 1, 2
 _CODES = {"e": _EDGE, "a": _ARC, "n": _VERTEX}
 # The lines d, v and x describe how a geometric graph was made.
 _IGNORED = re.compile(r"(?i)\n[ \t]*(?:[c#%]|[dvx][ \t]).*")
+_WEIGHT_AS_PLACE = re.compile(r"\nv \d+ \S+ *\n")
 _UNKNOWN = re.compile(r"(?i)\n[^\S\n]*+(?![ean][ \t])\S.*")
 _NOT_GRAPHS = ("cnf", "wcnf", "sat", "min", "max", "asn")
 
@@ -37,6 +38,9 @@ def read_dimacs(source: Source) -> Listing:
             raise source.error(number, f"{quoted(text)} comes before the header on line {line}")
         if text.strip():
             source.skip_title(number, text)
+
+    if _WEIGHT_AS_PLACE.search(source.text) and not re.search(r"(?i)\n[ \t]*d[ \t]", source.text):
+        source.notes.append("'v' lines were skipped as coordinates: weights go on 'n' lines")
 
     rows = _coded_rows(source, source.text[problem.end() :], line)
     codes = rows.column(0)
@@ -83,11 +87,11 @@ def _vertex_weights(rows: Rows, n: int) -> Floats | None:
     rows.require(2, "'n i weight'")
     vertices, listed = rows.vertices(0, n), rows.column(1)
     check_weights(listed, lambda row: rows.source.at(rows.lines[row]))
-    weights = np.zeros(n)
+    weights = np.ones(n)  # the format's own default
     weights[vertices] = listed
     if (differs := weights[vertices] != listed).any():
         row = np.argmax(differs)
         raise rows.error(row, f"vertex {vertices[row] + 1} gets another weight further down")
     if missing := n - len(np.unique(vertices)):
-        rows.source.notes.append(f"{counted(missing, 'vertex', 'vertices')} without a weight got 0")
+        rows.source.notes.append(f"{counted(missing, 'vertex', 'vertices')} without a weight got 1")
     return weights

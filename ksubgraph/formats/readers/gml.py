@@ -1,70 +1,92 @@
-"""GML, parsed by networkx once it is in the form that networkx reads correctly.
+"""GML: lists of keys and values, of which a graph's `node` and `edge` lists are read.
 
-As it stands, networkx refuses repeated edges and keys in capitals, and reads the weight 1e-05 as 1.
+networkx's reader is not used. It refuses repeated edges, keys in capitals and nodes without an id,
+reads the weight 1e-05 as 1, and takes ten times as long.
 """
 
 import re
+from collections.abc import Iterator
 
+from ksubgraph.core.errors import InputError
+from ksubgraph.core.phrases import quoted
 from ksubgraph.formats.building.listing import Listing
-from ksubgraph.formats.readers.attributed import LINE, attributed_listing
+from ksubgraph.formats.readers.attributed import Network
+from ksubgraph.formats.text.references import unescaped
 from ksubgraph.formats.text.source import Source
 
 START = re.compile(r'(?im)^[ \t]*(?:creator[ \t]+"[^"\n]*"\s*)?graph\s*\[|\A\s*creator[ \t]+"')
 
-_ENTRY = re.compile(r'#.*|(?<!\w)([A-Za-z_]\w*+)(\s*+)("[^"]*"|\[|[^\s\[\]"]+)|\]')
+_GAP = r"\s*+(?:#.*+\s*+)*+"
+_KEY, _VALUE = r'[^\W\d][^\s\[\]"]*+', r'"[^"]*+"|\[|[^\s\[\]"]++'
+# A key and its value; or else, as a third group, the end of a list or whatever does not belong.
+_ENTRY = re.compile(rf"{_GAP}(?:({_KEY})\s*+({_VALUE})|(\]|\S++)|\Z)")
 
 
 def read_gml(source: Source) -> Listing:
-    import networkx as nx
+    network = Network(source)
+    spellings: dict[str, str] = {}
+    for kind, line, entries in _items(network):
+        own = ("id",) if kind == "node" else ("source", "target", "directed")
+        fields: dict[str, str] = {}
+        attributes = []
+        for key, value in entries:
+            if (plain := key.lower()) not in own:
+                attributes.append((spellings.setdefault(plain, key), value))
+            elif fields.setdefault(plain, value) != value:
+                raise source.error(line, f"not valid GML: this {kind} has more than one {plain}")
+        if kind == "node":
+            items, number = network.nodes, network.add_node(fields.get("id"), line)
+        else:
+            number = network.add_edge(fields.get("source"), fields.get("target"), line)
+            items = network.edges
+            network.directed |= fields.get("directed") == "1"
+        for name, value in attributes:
+            items.put(number, name, value)
+    return network.listing()
 
-    plain = _Rewriter()
-    text = _ENTRY.sub(plain.rewrite, source.text)
-    if plain.depth > 0:
+
+def _items(network: Network) -> Iterator[tuple[str, int, list[tuple[str, str]]]]:
+    """`node` or `edge`, its line, and its keys with their values. A list's value is `[`."""
+    source, text = network.source, network.source.text
+    path: list[str] = []
+    entries: list[tuple[str, str]] = []
+    graphs, line, position = 0, 1, 0
+    for entry in _ENTRY.finditer(text):
+        key, value, other = entry.groups()
+        if key is None:
+            if other is None:
+                break
+            if other != "]" or not path:
+                raise _invalid(source, entry.start(3), f"{quoted(other)} was not expected here")
+            if len(path) == 2 and path[0] == "graph" and path[1] in ("node", "edge"):
+                yield path[1], line, entries
+            path.pop()
+            continue
+        if value[0] == '"':
+            value = unescaped(value[1:-1].replace("\n", " "))
+        elif value == "[":
+            path.append(key.lower())
+            if len(path) == 1 and path[0] == "graph" and (graphs := graphs + 1) > 1:
+                raise _invalid(source, entry.start(1), "there is more than one graph")
+            if len(path) == 2:
+                line += text.count("\n", position, entry.start(1))
+                position, entries = entry.start(1), []
+            elif len(path) == 3:
+                entries.append((key, value))
+            continue
+        if len(path) == 2:
+            entries.append((key, value))
+        elif len(path) == 1 and path[0] == "graph":
+            if key.lower() in ("node", "edge"):
+                raise _invalid(source, entry.start(1), f"a '[' must follow {quoted(key)}")
+            network.directed |= key.lower() == "directed" and value == "1"
+    if path:
         raise source.error(source.last_line, "a '[' is not closed. Is the file cut short?")
-    try:
-        graph = nx.parse_gml(text.split("\n"), label=None)
-    # networkx meets a value of the wrong shape with whatever error its next step raises.
-    except (nx.NetworkXError, AttributeError, TypeError, ValueError, LookupError) as error:
-        cause = str(error).split("\n")[0]
-        line = source.last_line
-        if position := re.search(r" at \((\d+), \d+\)$", cause):
-            line, cause = min(line, int(position[1])), cause[: position.start()]
-        elif item := re.match(r"(node|edge) #(\d+)", cause):
-            line = [*plain.lines[item[1]][int(item[2]) :], line][0]
-            cause = f"this {item[1]}{cause[item.end() :]}"
-        raise source.error(line, f"not valid GML: {ascii(cause[:120])[1:-1]}") from None
-    except RecursionError:
-        raise source.error(1, "not valid GML: its lists are nested too deeply") from None
-    return attributed_listing(source, graph, directed=plain.directed)
+    if not graphs:
+        raise source.error(source.last_line, "not valid GML: there is no 'graph ['")
 
 
-class _Rewriter:
-    """Lowers keys, quotes values, and marks nodes and edges with their lines, which it keeps."""
-
-    def __init__(self) -> None:
-        self.lines: dict[str, list[int]] = {"node": [], "edge": []}
-        self.directed = False
-        self.depth = self.position = 0
-        self.line = 1
-
-    def rewrite(self, entry: re.Match[str]) -> str:
-        if entry[1] is None:
-            self.depth -= entry[0] == "]"
-            return " ]" if entry[0] == "]" else ""
-        key, gap, value = entry[1].lower().lstrip("_") or "x", entry[2] or " ", entry[3]
-        if value == "[":
-            self.depth += 1
-            if key == "graph" and self.depth == 1:
-                return f"graph{gap}[ directed 1 multigraph 1 "
-            if key in self.lines and self.depth == 2:
-                self.line += entry.string.count("\n", self.position, entry.start())
-                self.position = entry.start()
-                self.lines[key].append(self.line)
-                return f"{key}{gap}[ {LINE} {self.line} "
-            return f"{key}{gap}["
-        value = value.strip('"')
-        breaks = "\n" * value.count("\n")
-        if key in ("directed", "multigraph", "key", LINE):
-            self.directed |= key == "directed" and value == "1"
-            return gap + breaks
-        return f'{key}{gap}"' + value.replace("\n", " ") + '"' + breaks
+def _invalid(source: Source, position: int, cause: str) -> InputError:
+    line = source.line_of(position)
+    hint = ". Is the file cut short?" if line == source.last_line else ""
+    return source.error(line, f"not valid GML: {cause}{hint}")

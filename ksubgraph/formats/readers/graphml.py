@@ -1,138 +1,127 @@
-"""GraphML, read by networkx from a tree that is built here without expanding entities."""
+"""GraphML, with its keys, defaults and nested graphs, and the labels that yEd draws."""
 
-import re
-from typing import Any
-from xml.etree.ElementTree import Element, SubElement, TreeBuilder
-from xml.parsers import expat
+from functools import partial
+from typing import NamedTuple
 
-from ksubgraph.core.phrases import quoted
 from ksubgraph.formats.building.listing import Listing
-from ksubgraph.formats.readers.attributed import LINE, attributed_listing
+from ksubgraph.formats.readers.attributed import Network
+from ksubgraph.formats.readers.attributes import Items
+from ksubgraph.formats.readers.markup import Attributes, Markup
 from ksubgraph.formats.text.source import Source
 
-START = re.compile(r"\s*<(?:\?xml|!--|!doctype|graphml|html|gexf)", re.IGNORECASE)
 
-_NAMESPACE = "{http://graphml.graphdrawing.org/xmlns}"
-_REQUIRED = {"node": ("id",), "edge": ("source", "target"), "key": ("id",), "data": ("key",)}
+class _Within(NamedTuple):
+    """The innermost element of GraphML's own, and the node or edge that it is or describes."""
+
+    element: str
+    items: Items | None = None
+    number: int = 0
+
+
+_DATA_OF_NO_ITEM = _Within("data")
 
 
 def read_graphml(source: Source) -> Listing:
-    from networkx.readwrite.graphml import GraphMLReader
-
-    tree = _Tree(source)
-    root = tree.parse()
-    graphs = root.findall(_NAMESPACE + "graph")
-    if len(graphs) != 1:
-        raise source.error(source.last_line, f"expected one graph, but found {len(graphs)}")
-    for end, line in tree.ends.items():
-        if end not in tree.nodes:
-            raise source.error(line, f"the edge ends at {quoted(end)}, which is not a node")
-    SubElement(root, _NAMESPACE + "key", _text_key(LINE))
-    reader = GraphMLReader(force_multigraph=True)
-    try:
-        graph = reader.make_graph(graphs[0], *reader.find_graphml_keys(root))
-    except RecursionError:
-        raise source.error(1, "its graphs are nested too deeply") from None
-    return attributed_listing(source, graph, directed=tree.directed)
+    return _Reader(source).read()
 
 
-def _text_key(name: str) -> dict[str, str]:
-    return {"id": name, "attr.name": name, "attr.type": "string"}
-
-
-class _Tree:
-    """Builds the tree, and removes from it whatever networkx would refuse or lose in silence."""
-
-    # Where each element may stand. networkx passes over one that stands elsewhere.
-    PARENTS: dict[str, tuple[str, ...]] = {  # noqa: RUF012
-        "key": ("graphml",),
-        "graph": ("graphml", "node"),
-        "node": ("graph",),
-        "edge": ("graph",),
-        "hyperedge": (),
-    }
-
+class _Reader:
     def __init__(self, source: Source) -> None:
-        self.source = source
-        self.parser = expat.ParserCreate("utf-8", "}")
-        self.builder = TreeBuilder()
-        self.open: list[tuple[str, Element]] = []
-        self.keys: set[str] = set()
-        self.nodes: set[str] = set()
-        self.ends: dict[str, int] = {}
-        self.directed = self.arcs_by_default = False
+        self.markup, self.network = Markup(source), Network(source)
+        nodes, edges = self.network.nodes, self.network.edges
+        self.domains = {"node": [nodes], "edge": [edges], "all": [nodes, edges]}
+        # Cytoscape gives one id to a key for nodes and to another for edges.
+        self.names: dict[Items, dict[str, str]] = {nodes: {}, edges: {}}
+        self.drawn_labels: dict[Items, dict[int, str]] = {nodes: {}, edges: {}}
+        self.last_key: list[tuple[Items, str]] = []
+        self.graphs = 0
+        self.arcs_by_default = False
 
-    def parse(self) -> Element:
-        parser = self.parser
-        parser.buffer_text = True
-        parser.StartElementHandler, parser.EndElementHandler = self._start, self._end
-        parser.CharacterDataHandler = self.builder.data
-        parser.EntityDeclHandler = parser.SkippedEntityHandler = self._refuse_entity
-        # A declaration must come first, so blank lines above it move below it.
-        text = re.sub(r"\A(\s+)(<\?xml.*?\?>)", r"\2\1", self.source.text)
-        try:
-            parser.Parse(text.encode(errors="replace"), True)
-        except expat.ExpatError as error:
-            line = min(error.lineno, self.source.last_line)
-            hint = ". Is the file cut short?" if line == self.source.last_line else ""
-            cause = f"not valid XML: {expat.ErrorString(error.code)}{hint}"
-            raise self.source.error(line, cause) from None
-        return self.builder.close()
+    def read(self) -> Listing:
+        self.markup.parse(
+            "GraphML",
+            {
+                "graphml": lambda _, within: within or _Within("graphml"),
+                "key": self._key,
+                "default": self._default,
+                "graph": self._graph,
+                "node": self._node,
+                "edge": self._edge,
+                "hyperedge": lambda _, within: self._is_own("hyperedge", within) or within,
+                "port": lambda *_: _DATA_OF_NO_ITEM,
+                "data": self._data,
+                "NodeLabel": self._drawn_label,
+                "EdgeLabel": self._drawn_label,
+            },
+        )
+        source = self.network.source
+        if self.graphs != 1:
+            raise source.error(source.last_line, f"expected one graph, but found {self.graphs}")
+        for items, drawn in self.drawn_labels.items():
+            items.values["label"] = drawn | items.values["label"]
+        return self.network.listing()
 
-    def _refuse(self, cause: str) -> Exception:
-        return self.source.error(self.parser.CurrentLineNumber, cause)
+    def _is_own(self, element: str, within: _Within, *parents: str) -> bool:
+        """Whether the element is GraphML's, and in its place. Within data it is a program's own."""
+        if within.element not in (*parents, "data"):
+            raise self.markup.error(f"a {element} cannot be read here")
+        return within.element != "data"
 
-    def _refuse_entity(self, name: str, *_: Any) -> None:
-        raise self._refuse(f"XML entities such as {quoted(name)} are not expanded: write them out")
+    def _key(self, attributes: Attributes, within: _Within) -> _Within:
+        if not self._is_own("key", within, "graphml"):
+            return within
+        key = self.markup.required(attributes, "id", "key")
+        name = attributes.get("attr.name") or attributes.get("yfiles.type") or key
+        self.last_key = [(one, name) for one in self.domains.get(attributes.get("for", "all"), [])]
+        for items, names in self.names.items():
+            # Data may use a key that was declared for something else.
+            if (items, name) in self.last_key or key not in names:
+                names[key] = name
+        return _Within("key")
 
-    def _start(self, tag: str, attributes: dict[str, str]) -> None:
-        space, _, name = tag.rpartition("}")
-        if not self.open and name != "graphml":
-            raise self._refuse(f"this is {quoted(name)} markup, not GraphML")
-        # Writers disagree on GraphML's namespace. Others, such as yEd's, must stay as they are.
-        if space and self.open and "graphdrawing.org" not in space:
-            self.open.append(("", self.builder.start("{" + tag, attributes)))
-            return
-        if name in self.PARENTS and self.open[-1][0] not in self.PARENTS[name]:
-            raise self._refuse(f"a {name} cannot be read here")
-        for required in _REQUIRED.get(name, ()):
-            if required not in attributes:
-                raise self._refuse(f"this {name} has no {required}")
-        self._adapt(name, attributes)
-        element = self.builder.start(_NAMESPACE + ("desc" if name == "port" else name), attributes)
-        self.open.append((name, element))
-        if name in ("node", "edge"):
-            marker = SubElement(element, _NAMESPACE + "data", key=LINE)
-            marker.text = str(self.parser.CurrentLineNumber)
+    def _default(self, _: Attributes, within: _Within) -> _Within:
+        def store(text: str) -> None:
+            for items, name in self.last_key:
+                items.set_default(name, text)
 
-    def _adapt(self, name: str, attributes: dict[str, str]) -> None:
-        if name == "key":
-            # As text, a bad weight gets a message with its line, and other attributes cannot fail.
-            self.keys.add(attributes["id"])
-            attributes["attr.type"] = "string"
-            if attributes.get("for", "all") == "all":  # or its default would be lost
-                attributes["for"] = "edge"
-            attributes.setdefault("attr.name", attributes["id"])
-            if attributes["attr.name"] in ("key", LINE):
-                attributes["attr.name"] = "other key"
-        elif name == "data" and attributes["key"] not in self.keys:
-            self.keys.add(attributes["key"])
-            SubElement(self.open[0][1], _NAMESPACE + "key", _text_key(attributes["key"]))
-        elif name == "graph":
-            self.arcs_by_default = attributes.get("edgedefault", "").lower() == "directed"
-            attributes["edgedefault"] = "directed"
-            self.open[-1][1].set("yfiles.foldertype", "group")
-        elif name == "node":
-            if attributes["id"] in self.nodes:
-                raise self._refuse(f"a second node has the id {quoted(attributes['id'])}")
-            self.nodes.add(attributes["id"])
-            attributes.pop("yfiles.foldertype", None)
-        elif name == "edge":
-            stated = attributes.pop("directed", None)
-            self.directed |= self.arcs_by_default if stated is None else stated == "true"
-            attributes.pop("id", None)  # edges that share an id would replace each other
-            for end in ("source", "target"):
-                self.ends.setdefault(attributes[end], self.parser.CurrentLineNumber)
+        if within.element == "key":
+            self.markup.read_text(store)
+        return _DATA_OF_NO_ITEM
 
-    def _end(self, _: str) -> None:
-        self.builder.end(self.open.pop()[1].tag)
+    def _graph(self, attributes: Attributes, within: _Within) -> _Within:
+        if not self._is_own("graph", within, "graphml", "node", "edge"):
+            return within
+        self.graphs += within.element == "graphml"
+        self.arcs_by_default = attributes.get("edgedefault", "").lower() == "directed"
+        return _Within("graph")
+
+    def _node(self, attributes: Attributes, within: _Within) -> _Within:
+        if within.element != "graph" and not self._is_own("node", within):
+            return within
+        name = self.markup.required(attributes, "id", "node")
+        return _Within("node", self.network.nodes, self.network.add_node(name, self.markup.line))
+
+    def _edge(self, attributes: Attributes, within: _Within) -> _Within:
+        if within.element != "graph" and not self._is_own("edge", within):
+            return within
+        network, get = self.network, attributes.get
+        stated = get("directed")
+        network.directed |= self.arcs_by_default if stated is None else stated == "true"
+        number = network.add_edge(get("source"), get("target"), self.markup.line)
+        return _Within("edge", network.edges, number)
+
+    def _data(self, attributes: Attributes, within: _Within) -> _Within:
+        element, items, number = within
+        if items is None or element == "data":
+            return _DATA_OF_NO_ITEM
+        key = self.markup.required(attributes, "key", "data")
+        self.markup.read_text(partial(items.put, number, self.names[items].get(key, key)))
+        return _Within("data", items, number)
+
+    def _drawn_label(self, _: Attributes, within: _Within) -> _Within:
+        def store(text: str) -> None:
+            if within.items is not None and text.strip():
+                self.drawn_labels[within.items].setdefault(within.number, text.strip())
+
+        self.markup.read_text(store)
+        return within

@@ -8,6 +8,7 @@ import re
 
 import numpy as np
 
+from ksubgraph.core.arrays import Integers
 from ksubgraph.core.phrases import quoted
 from ksubgraph.formats.building.limits import check_size
 from ksubgraph.formats.building.listing import Listing, by_line
@@ -20,7 +21,7 @@ BANNER = re.compile(r"(?im)^[ \t]*%%? ?MatrixMarket\b(.*)")
 _WORDS = (
     ("matrix",),
     ("coordinate", "array"),
-    ("real", "integer", "pattern", "double"),
+    ("real", "integer", "pattern", "double", "unsigned-integer"),
     ("general", "symmetric", "skew-symmetric", "hermitian"),
 )
 
@@ -28,9 +29,7 @@ _WORDS = (
 def read_matrix_market(source: Source) -> Listing:
     banner = BANNER.search(source.text)
     if banner is None:
-        raise source.error(
-            1, "expected a line like '%%MatrixMarket matrix coordinate real general'"
-        )
+        return _read_without_banner(source)
     line, words = source.line_of(banner.start()), banner[1].lower().split()
     for word, valid in zip([*words, "", "", "", ""], _WORDS, strict=False):
         if word not in valid:
@@ -69,6 +68,9 @@ def read_matrix_market(source: Source) -> Listing:
     if symmetry == "skew-symmetric":
         tails, heads = np.concatenate([tails, heads]), np.concatenate([heads, tails])
         weights, lines = np.concatenate([weights, -weights]), np.tile(lines, 2)
+    elif symmetry == "general" and not source.options.duplicates and _is_triangle(tails, heads):
+        source.notes.append("only one triangle has entries, so it was mirrored")
+        symmetry = "symmetric"
     return Listing(
         range(1, n + 1),
         tails,
@@ -78,6 +80,27 @@ def read_matrix_market(source: Source) -> Listing:
         two_sided=symmetry in ("general", "skew-symmetric"),
         absent_is_zero=symmetry == "general",
     )
+
+
+def _is_triangle(tails: Integers, heads: Integers) -> bool:
+    return bool((tails < heads).any() != (tails > heads).any())
+
+
+def _read_without_banner(source: Source) -> Listing:
+    """Collections of networks keep such files. The counts must bear the guess out."""
+    rows = read_rows(source, source.text).filled
+    if not len(rows) or rows.widths[0] != 3 or rows.values[0] != rows.values[1]:
+        raise source.error(
+            1, "expected a line like '%%MatrixMarket matrix coordinate real general'"
+        )
+    n, _, count = rows.header((3,), "'rows columns entries'")
+    check_size(n, count // 2, where=source.at(rows.lines[0]))
+    entries = rows[1:]
+    entries.require(*((3, "'i j weight'") if (entries.widths > 2).any() else (2, "'i j'")))
+    entries.require_count(count, "entry", "entries")
+    source.notes.append("there is no '%%MatrixMarket' line, so each entry was read as an edge")
+    tails, heads = entries.vertices(0, n), entries.vertices(1, n)
+    return Listing(range(1, n + 1), tails, heads, entries.weights(2), by_line(entries.lines))
 
 
 def _read_full(rows: Rows, n: int) -> Listing:

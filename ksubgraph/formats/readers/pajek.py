@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Hashable, Iterator, Sequence
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
@@ -11,16 +12,22 @@ from ksubgraph.core.phrases import quoted
 from ksubgraph.formats.building import labels
 from ksubgraph.formats.building.limits import check_size
 from ksubgraph.formats.building.listing import Listing, by_line
+from ksubgraph.formats.text.references import unescaped
 from ksubgraph.formats.text.rows import Rows, read_rows
 from ksubgraph.formats.text.source import Source
 
 VERTICES = re.compile(r"(?im)^[ \t]*\*vertices\b")
 
 _HEADING = re.compile(r"\n[ \t]*\*(\w*)(.*)")
-_VERTEX = re.compile(r'\s*(\d{1,18})(?:\s+(?:"([^"]*)"|([^"\s]\S*))|\s*$)')
-# How to draw an edge: all that follows its weight, or one of Pajek's keys in place of a weight.
+# networkx leaves quotes within a label as they are, but always follows it with a place and a shape.
+_QUOTED = r'"(.*?(?=" [-\d.e]+ [-\d.e]+ [a-z])|[^"]*)"'
+_VERTEX = re.compile(rf'\s*(\d{{1,18}})(?:\s+(?:{_QUOTED}|([^"\s]\S*))|\s*$)')
+# In a network of several relations, each line may start with the number of its own.
+_RELATION = re.compile(r"(?m)^[ \t]*\d+:")
+# How to draw an edge: all that follows its weight, or a key or a time in place of a weight.
 _DRAWING = re.compile(
     r"(?im)^([ \t]*\d+[ \t]+\d+)(?:[ \t]+(?:[wcpsal]|ap|l[prca]|lphi|fos|font|[hak][12])[ \t].*"
+    r"|[ \t]+\[.*"
     r"|([ \t]+\S+)[ \t]+[a-z\[\"].*)"
 )
 _ABOUT_VERTICES = ("partition", "vector", "permutation", "cluster", "hierarchy")
@@ -94,7 +101,7 @@ def _labels(source: Source, section: _Section, n: int) -> Sequence[Hashable]:
             raise source.error(line, cause)
         if int(found[1]) in named:
             raise source.error(line, f"vertex {found[1]} is described twice")
-        named[int(found[1])] = (found[2] or found[3] or "").strip()
+        named[int(found[1])] = unescaped(found[2] or found[3] or "").strip()
     if any(named.values()):
         names = [named.get(vertex) or str(vertex) for vertex in range(1, n + 1)]
         if labels.are_distinct(names, source.notes):
@@ -106,7 +113,7 @@ def _entries(
     source: Source, section: _Section, n: int, first_mode: list[int]
 ) -> tuple[Integers, Integers, Floats, Integers]:
     """The tails, heads, weights and lines of a section's edges."""
-    text = section.text
+    text = _RELATION.sub("", section.text) if ":" in section.text else section.text
     if section.name in ("edges", "arcs"):
         if re.search(r'[a-zA-Z"\[]', text):
             text = _DRAWING.sub(r"\1\2", text)
@@ -117,6 +124,7 @@ def _entries(
         return rows.vertices(0, n), rows.vertices(1, n), rows.weights(2), rows.lines
     if section.name in ("edgeslist", "arcslist"):
         rows = read_rows(source, text, section.line).filled
+        rows = replace(rows, values=np.abs(rows.values))  # Pajek ignores the signs in a list
         owners, neighbours = rows.regroup(1, 1)
         tails = rows.vertices(0, n)[owners]
         return tails, neighbours.vertices(0, n), np.ones(len(tails)), neighbours.lines

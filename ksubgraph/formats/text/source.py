@@ -33,12 +33,16 @@ _WINDOWS = {
 
 @dataclass
 class Source:
-    """`text` has plain line feeds. Readers add to `notes` whatever they drop or assume."""
+    """`text` has plain line feeds. Readers add to `notes` whatever they drop or assume.
+
+    In `layout` they say which columns or attributes they used.
+    """
 
     name: str
     text: str
     notes: list[str] = field(default_factory=list)
     options: ReadOptions = field(default_factory=ReadOptions)
+    layout: str = ""
 
     def at(self, line: int) -> str:
         return f"{self.name}, line {line}"

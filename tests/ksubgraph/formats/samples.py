@@ -31,6 +31,13 @@ SAMPLES = {
         for (i, j), w in EDGES.items()
     )
     + "</graph></graphml>\n",
+    "gexf": '<gexf version="1.3"><graph>\n<nodes>\n'
+    + "".join(f'<node id="{i}"/>\n' for i in range(1, 6))
+    + "</nodes><edges>\n"
+    + "".join(f'<edge source="{i}" target="{j}" weight="{w}"/>\n' for (i, j), w in EDGES.items())
+    + "</edges></graph></gexf>\n",
+    "adjlist": "#-\n# GMT Thu Jan  1 00:00:00 1970\n# \n"
+    + "".join(f"{i} 1\n{j} {{'weight': {w}}}\n" for (i, j), w in EDGES.items()),
 }
 
 

@@ -38,7 +38,7 @@ SAVED = {
 
 
 def test_there_is_a_sample_of_every_format():
-    assert set(SAMPLES) == set(FORMATS)
+    assert set(SAMPLES) == set(FORMATS) - {"sif"}  # which has no weights
 
 
 @pytest.mark.parametrize("format", SAMPLES)
@@ -55,11 +55,11 @@ def test_extensions_and_the_option_agree_with_the_content(read, format):
     assert read(SAMPLES[format], "g.gml", format=format.upper()).graph.hash == HASH
 
 
-@pytest.mark.parametrize("format", sorted(set(SAMPLES) - {"graphml"}))
+@pytest.mark.parametrize("format", sorted(set(SAMPLES) - {"graphml", "gexf"}))
 def test_letter_case_and_a_title_do_not_matter(read, format):
     assert read(SAMPLES[format].upper()).graph.hash == HASH
     assert read(SAMPLES[format].lower()).graph.hash == HASH
-    if format not in ("gml", "metis"):
+    if format not in ("adjlist", "gml", "metis"):
         file = read("Trade between five towns\n\n" + SAMPLES[format])
         assert (file.format, file.graph.hash) == (format, HASH)
 

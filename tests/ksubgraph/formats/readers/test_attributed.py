@@ -28,7 +28,14 @@ def graphml(body, keys=KEY):
         (gml('edge [ id 9 source 0 target 1 value 2 label "edge [ # ]" graphics [ width 8 ] ]'), 2),
         (gml("edge [ source 0 target 1 value 2 ] edge [ source 1 target 0 value 2 ]"), 2),
         (gml('# ] \ncomment "two\nlines" edge[source 0 target 1 flow 6]'), 6),
+        (gml("edge [ source 0 target 1 root_index -3 selected 1 seen 0 fill #FF0000 ]"), 1),
+        (gml('edge [ source 0 target 1 flow INF span 1 span 2 note "tall" ]'), 1),
+        (gml("edge [ SOURCE 0 Target 1 Weight 2 ]"), 2),
         (graphml(AB + '<edge source="a" target="b"/>'), 4),
+        (graphml(AB + '<edge source="a" target="b"/>', KEY.replace("4", " ")), 1),
+        (graphml(AB + '<edge source="a" target="b"><data key="w"/></edge>'), 4),
+        (graphml(AB + '<edge source="a" target="b"><data key="x"><node/></data></edge>'), 4),
+        (graphml(AB + '<edge source="a" target="b"><data key="flow">NaN</data></edge>', ""), 1),
         (graphml(AB + '<edge source="a" target="b"/>', KEY.replace('"edge"', '"all"')), 4),
         (graphml(AB + '<edge source="a" target="b"><data key="w"> 2.5\n</data></edge>'), 2.5),
         (graphml(AB + '<edge source="a" target="b"><data key="weight">3</data></edge>', ""), 3),
@@ -83,19 +90,93 @@ def test_vertex_weights_and_missing_weights(read):
     assert file.notes == ["1 edge without a weight got 1", "2 nodes without a weight got 0"]
 
 
+def test_a_default_for_all_reaches_the_nodes(read):
+    text = graphml(AB + '<edge source="a" target="b"/>', KEY.replace('"edge"', '"all"'))
+    assert read(text).graph.value([0, 1]) == 12
+    assert read(text, vertex_weight="none").graph.value([0, 1]) == 4
+    assert read(text, weight="none").graph.value([0, 1]) == 9
+
+
+def test_attributes_can_be_named(read, refusal):
+    text = gml("node [ id 2 size 7 weight 1 ] edge [ source 0 target 1 Cost 2 length 3 none 4 ]")
+    graph = read(text, weight="cost", vertex_weight="size").graph
+    assert (graph.weights.tolist(), graph.vertex_weights.tolist()) == ([2], [0, 0, 7])
+    assert read(text, weight="none").graph.weights.tolist() == [4]
+    assert "Did you mean 'size'?" in refusal(text, weight="cost", vertex_weight="sise")
+
+
+def test_a_node_weight_of_words_does_not_count(read):
+    file = read(gml('node [ id 2 weight "heavy" ]'))
+    assert not file.graph.has_vertex_weights
+    assert "holds no numbers" in file.notes[0]
+
+
+def test_gml_nodes_may_lack_an_id(read):
+    assert read(gml('node [ label "c &#233;&amp;&copy" ] node [ ]')).graph.labels == [
+        "a", "b", "c é&&copy", "3",
+    ]  # fmt: skip
+
+
+def test_as_yed_writes_it(read):
+    keys = (
+        '<key for="port" id="d1" yfiles.type="portgraphics"/>'
+        '<key attr.name="description" attr.type="string" for="node" id="d5"><default/></key>'
+        '<key for="node" id="d6" yfiles.type="nodegraphics"/>'
+        '<key for="edge" id="d9" yfiles.type="edgegraphics"/>'
+    )
+    node = (
+        '<node id="n{}"><data key="d5"/><data key="d6">\n<y:ShapeNode><y:Geometry height="30"/>'
+        '<y:NodeLabel hasText="false"/><y:NodeLabel>{}<y:LabelModel>\n</y:LabelModel></y:NodeLabel>'
+        "</y:ShapeNode></data></node>"
+    )
+    edge = (
+        '<edge source="n0" target="n1"><data key="d9"><y:PolyLineEdge><y:LineStyle width="2"/>'
+        "<y:EdgeLabel>7</y:EdgeLabel></y:PolyLineEdge></data></edge>"
+    )
+    text = graphml(node.format(0, "Ann") + node.format(1, "Bo") + edge, keys)
+    assert edges_of(read(text).graph) == {("Ann", "Bo"): 1}
+    assert edges_of(read(text, weight="label").graph) == {("Ann", "Bo"): 7}
+
+
+def test_as_cytoscape_writes_it(read):
+    keys = "".join(
+        f'<key attr.name="{name}" attr.type="string" for="{owner}" id="{name}"/>'
+        for owner in ("graph", "node", "edge")
+        for name in ("SUID", "name", "selected")
+    )
+    data = '<data key="SUID">{}</data><data key="name">{}</data><data key="selected">0</data>'
+    body = data.format(52, "Network") + "".join(
+        f'<node id="{suid}">{data.format(suid, name)}</node>'
+        for suid, name in ((62, "a"), (64, "b"))
+    )
+    file = read(
+        graphml(f'{body}<edge source="62" target="64">{data.format(66, "a (pp) b")}</edge>', keys)
+    )
+    assert (edges_of(file.graph), file.notes) == ({("a", "b"): 1}, [])
+
+
 @pytest.mark.parametrize(
     ("text", "message"),
     [
         (
             gml("edge [ source 0 target 5 ]"),
-            "line 4: not valid GML: this edge has undefined target",
+            "line 4: the edge ends at '5'",
         ),
         (
             gml("edge [ source 0 target 1 value 1 ]\nedge [ source 1 target 0 value 2 ]"),
             "line 5: the pair",
         ),
         (gml("") + gml(""), "more than one graph"),
-        ("graph [ " + "a [ " * 5000 + "] " * 5001, "nested too deeply"),
+        ("graph [ " + "a [ " * 5000 + "] " * 5000, "a '[' is not closed"),
+        (gml("") + "]", "']' was not expected"),
+        (gml("edge [ source 0 target 1 weight 2 3 ]"), "line 4: not valid GML: '3' was not"),
+        (gml("edge [ source 0 target 1 target 0 ]"), "more than one target"),
+        (gml("edge [ source 0 target 1 weight 1 weight 2 ]"), "--duplicates"),
+        (gml("edge [ source 0 target 1 weight [ x 2 ] ]"), "--weight none leaves that out"),
+        (gml("edge [ source 0 target 1 weight NAN ]"), "line 4: the weight NaN"),
+        (gml("node [ id 2 weight 1 weight 2 ]"), "line 4: this node has several weights"),
+        (gml("node [ ] edge [ source 0 target 2 ]"), "the edge ends at '2'"),
+        (gml("edge [ source 0 target 1 cost 2 length 3 ]"), "'cost' or 'length'"),
         (graphml(AB + '<edge source="a" target="c"/>'), "line 5: the edge ends at 'c'"),
         (graphml(AB + '<edge source="a"/>'), "line 5: this edge has no target"),
         (graphml(AB + AB), "line 5: a second node has the id 'a'"),

@@ -19,7 +19,7 @@ MTX = "%%MatrixMarket matrix "
         ("3 2 \n1 2 -0\n3 1 -4\n", {(1, 3): -4}, [0, 0, 0]),
         ("3\n0 1 5\n0 2 0\n1 2 6\n1.5 2.5\n0 1\n3 3\n", {(0, 1): 5, (1, 2): 6}, [0, 0, 0]),
         ("3\n0 1 5\n0 2 0\n1 2 6\n1 2 3\n0 1 2\n3 3 3\n", {(0, 1): 5, (1, 2): 6}, [0, 0, 0]),
-        ("c\np col 3 1\nn 2 7\nc more\n\te\t3 1", {(1, 3): 1}, [0, 7, 0]),
+        ("c\np col 3 1\nn 2 7\nc more\n\te\t3 1", {(1, 3): 1}, [1, 7, 1]),
         ("p edge 2 1\ne 1 2\ne 2 1\n", {(1, 2): 1}, [0, 0]),
         ("p sp 2 2\na 1 2 4\na 2 1 4\n", {(1, 2): 4}, [0, 0]),
         (MTX + "coordinate pattern symmetric\n2 2 2\n1 1\n2 1\n", {(1, 2): 1}, [0, 0]),
@@ -44,6 +44,10 @@ MTX = "%%MatrixMarket matrix "
             {(1, 2): 1, (1, 3): 1, (2, 3): 1},
             [0] * 3,
         ),
+        (MTX + "coordinate unsigned-integer symmetric\n2 2 1\n2 1 5\n", {(1, 2): 5}, [0, 0]),
+        (MTX + "coordinate real general\n3 3 2\n1 2 5\n1 3 6\n", {(1, 2): 5, (1, 3): 6}, [0] * 3),
+        ("*Vertices 3\n*Edgeslist\n-1 -2 3\n", {(1, 2): 1, (1, 3): 1}, [0] * 3),
+        ("*Vertices 3\n*Edges\n7: 1 2 4\n2 3 [1-5]\n", {(1, 2): 4, (2, 3): 1}, [0] * 3),
         ("*Vertices 2\n*Matrix\n0 4\n4 0\n", {(1, 2): 4}, [0, 0]),
         ("*Vertices 3 1\n*Matrix\n4 5\n", {(1, 2): 4, (1, 3): 5}, [0] * 3),
         ('*Vertices 3\n*Edges :1 "r"\n1 2 c Red\n2 3 4 w 9\n', {(1, 2): 1, (2, 3): 4}, [0] * 3),
@@ -151,3 +155,13 @@ def test_rudys_unlisted_loops_are_named_as_a_cause_with_a_way_on(read, refusal):
     assert "if the graph has 4 loops, change the header to '4 4'" in refusal("4 8 \n" + ring)
     assert read("4 4\n" + ring).graph.edge_count == 4
     assert "loop" not in refusal("4 8 \n" + ring.rstrip())
+
+
+def test_matrix_market_without_its_banner(read, refusal):
+    assert edges_of(read("% a network\n4 4 2\n2 1\n3 1\n", "g.mtx").graph) == {(1, 2): 1, (1, 3): 1}
+    assert "announces 3 entries" in refusal("4 4 3\n2 1 5\n3 1 5\n", "g.mtx")
+    assert "%%MatrixMarket" in refusal("1 2 3\n2 3 4\n", "g.mtx")
+
+
+def test_dimacs_lines_that_may_be_meant_as_weights_get_a_note(read):
+    assert "'v' lines were skipped" in read("p edge 2 1\nv 1 5\nv 2 6\ne 1 2\n").notes[0]
