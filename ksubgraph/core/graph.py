@@ -5,7 +5,7 @@ from __future__ import annotations
 import hashlib
 import math
 from collections.abc import Hashable, Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
@@ -148,6 +148,17 @@ class Graph:
         edges = tails[inside], heads[inside], self.weights[inside]
         labels = [self.labels[vertex] for vertex in vertices.tolist()]
         return Graph(len(labels), *edges, self.vertex_weights[vertices], labels)
+
+    def signed(self, sense: int) -> Graph:
+        """With every weight times `sense`, which is 1 or -1."""
+        if sense == 1:
+            return self
+        return replace(self, weights=-self.weights, vertex_weights=0.0 - self.vertex_weights)
+
+    def padded(self, count: int) -> Graph:
+        """With this many isolated vertices of no weight after its own."""
+        n, vertex_weights = self.n + count, np.r_[self.vertex_weights, np.zeros(count)]
+        return replace(self, n=n, vertex_weights=vertex_weights, labels=range(n))
 
     def value(self, vertices: ArrayLike) -> float:
         """The weight of the subgraph on these vertices: an exact `int` if weights are integers.

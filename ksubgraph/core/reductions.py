@@ -1,9 +1,15 @@
-"""Turn an instance into a variant that a method handles, and its answers back."""
+"""Turn an instance into a variant that a method handles, and its answers back.
+
+`reduce_to` stacks the steps. Each makes a new instance from the last, and says by `Reduction.then`
+how its values and subsets map back.
+"""
 
 from __future__ import annotations
 
-from collections.abc import Collection, Iterable
+import math
+from collections.abc import Callable, Collection, Iterable
 from dataclasses import dataclass, replace
+from functools import partial
 from typing import Literal
 
 import numpy as np
@@ -12,10 +18,12 @@ from ksubgraph.core.arrays import Floats
 from ksubgraph.core.errors import Unsupported
 from ksubgraph.core.graph import Graph
 from ksubgraph.core.instance import Instance
+from ksubgraph.core.taming import floor_for, raised
 
 # `signed` is about edge weights: whoever handles vertex weights handles both their signs.
 # `points` is about how weights are stored: any other method gets them as a `Graph`.
 Variant = Literal["minimize", "at_most", "vertex_weights", "signed", "points"]
+Renumbering = Callable[[list[int]], list[int]]
 
 # Two of the reductions give every pair a weight; at this size that is 12 million edges.
 MOST_COMPLETED_VERTICES = 5_000
@@ -23,15 +31,44 @@ MOST_COMPLETED_VERTICES = 5_000
 
 @dataclass(frozen=True)
 class Reduction:
-    """`instance` stands for `original`: a subset's value there is `factor * value + offset`."""
+    """`instance` stands for `original`: a subset's value there is `factor * value + offset`.
+
+    That holds to within `error`, in the original's units. If weights were tamed, to `floor` times
+    the sense, a subset that holds one of them looks better than it is, but still not best.
+    """
 
     original: Instance
     instance: Instance
     factor: float = 1
     offset: float = 0
+    error: float = 0
+    floor: float = -math.inf
+    ways_back: tuple[Renumbering, ...] = ()
+
+    def then(
+        self,
+        instance: Instance,
+        *,
+        factor: float = 1,
+        offset: float = 0,
+        error: float = 0,
+        back: Renumbering | None = None,
+    ) -> Reduction:
+        """One more step. Its arguments relate `instance` to the last one, not to the original."""
+        return replace(
+            self,
+            instance=instance,
+            factor=factor * self.factor,
+            offset=factor * self.offset + offset,
+            error=self.error + error / abs(self.factor),
+            ways_back=(back, *self.ways_back) if back else self.ways_back,
+        )
 
     def original_subset(self, vertices: Iterable[int]) -> list[int]:
-        return sorted(int(vertex) for vertex in vertices if vertex < self.original.n)
+        subset = [int(vertex) for vertex in vertices]
+        for back in self.ways_back:
+            subset = back(subset)
+        return sorted(subset)
 
     def original_value(self, value: float) -> float:
         return (value - self.offset) / self.factor
@@ -40,27 +77,41 @@ class Reduction:
         return self.factor * value + self.offset
 
 
-def reduce_to(handles: Collection[Variant], instance: Instance) -> Reduction:
-    """Apply only those reductions that a method with these abilities needs."""
+def reduce_to(
+    handles: Collection[Variant],
+    instance: Instance,
+    check_time: Callable[[], None] = lambda: None,
+    known: float | None = None,
+) -> Reduction:
+    """Apply only those reductions that a method with these abilities needs, and tame the weights.
+
+    Given the `known` value of a subset, they are tamed as far as it allows, whether wild or not.
+    """
     reduction = Reduction(instance, instance)
-    if _variants(instance) <= set(handles):
-        return reduction
-    if not isinstance(instance.weights, Graph):
-        reduction = Reduction(instance, Instance.of(instance.weights.as_graph(), instance.question))
-    fold = instance.weights.has_vertex_weights and "vertex_weights" not in handles
-    if instance.minimize and "minimize" not in handles:
-        reduction = _negate(reduction)
 
-    def must_shift() -> bool:
-        return reduction.instance.graph.has_negative_edges and "signed" not in handles
+    def unhandled() -> set[Variant]:
+        return _variants(reduction.instance) - set(handles)
 
+    def apply(step: Callable[[Reduction], Reduction]) -> None:
+        nonlocal reduction
+        if reduction.instance is not instance:  # a method that needs no step gets its turn
+            check_time()
+        reduction = step(reduction)
+
+    if "points" in _variants(instance):
+        if not unhandled():
+            return reduction
+        apply(_list_pairs)
+    if "minimize" in unhandled():
+        apply(_negate)
+    apply(partial(_tame, known=known, check_time=check_time))
     # Folding and shifting count on exactly k vertices.
-    if instance.at_most and ("at_most" not in handles or fold or must_shift()):
-        reduction = _fix_size(reduction)
-    if fold:
-        reduction = _fold_vertex_weights(reduction)
-    if must_shift():
-        reduction = _shift(reduction)
+    if reduction.instance.question.at_most and unhandled():
+        apply(_fix_size)
+    if "vertex_weights" in unhandled():
+        apply(_fold_vertex_weights)
+    if "signed" in unhandled():
+        apply(_shift)
     return reduction
 
 
@@ -76,24 +127,37 @@ def _variants(instance: Instance) -> set[Variant]:
     return {variant for variant, is_present in present.items() if is_present}
 
 
+def _list_pairs(reduction: Reduction) -> Reduction:
+    return reduction.then(_on(reduction.instance.weights.as_graph(), reduction.instance))
+
+
 def _negate(reduction: Reduction) -> Reduction:
-    graph = reduction.instance.graph
-    negated = replace(graph, weights=-graph.weights, vertex_weights=0.0 - graph.vertex_weights)
-    instance = replace(reduction.instance, graph=negated, minimize=False)
-    return replace(reduction, instance=instance, factor=-1)
+    instance = reduction.instance
+    question = replace(instance.question, minimize=False)
+    negated = Instance.of(instance.graph.signed(-1), question, instance.padding)
+    return reduction.then(negated, factor=-1)
+
+
+def _tame(reduction: Reduction, known: float | None, check_time: Callable[[], None]) -> Reduction:
+    instance = reduction.instance
+    graph = instance.graph.signed(instance.sense)
+    if known is not None:
+        known = instance.sense * reduction.reduced_value(known)
+    floor = floor_for(graph, instance.question, check_time, known)
+    if floor == -math.inf:
+        return reduction
+    tamed = raised(graph, floor).signed(instance.sense)
+    return replace(reduction.then(_on(tamed, instance)), floor=floor)
 
 
 def _fix_size(reduction: Reduction) -> Reduction:
     """Add k isolated vertices to fill the subset with, unless more vertices never do harm."""
-    instance = replace(reduction.instance, at_most=False)
-    graph, k = instance.graph, instance.k
-    if any((instance.sense * w < 0).any() for w in (graph.weights, graph.vertex_weights)):
-        vertex_weights = np.concatenate([graph.vertex_weights, np.zeros(k)])
-        padded = replace(
-            graph, n=graph.n + k, vertex_weights=vertex_weights, labels=range(graph.n + k)
-        )
-        instance = replace(instance, graph=padded, padding=k)
-    return replace(reduction, instance=instance)
+    instance = reduction.instance
+    graph, question = instance.graph, replace(instance.question, at_most=False)
+    if not any((question.sense * w < 0).any() for w in (graph.weights, graph.vertex_weights)):
+        return reduction.then(Instance.of(graph, question))
+    padded = Instance.of(graph.padded(question.k), question, padding=question.k)
+    return reduction.then(padded, back=lambda subset: [v for v in subset if v < graph.n])
 
 
 def _fold_vertex_weights(reduction: Reduction) -> Reduction:
@@ -105,9 +169,7 @@ def _fold_vertex_weights(reduction: Reduction) -> Reduction:
     c = instance.vertex_weights
     matrix = factor * _all_pairs(instance.graph, "vertex weights") + c[:, None] + c
     graph = _from_matrix(matrix, np.zeros(instance.n), instance.graph)
-    return replace(
-        reduction, instance=replace(instance, graph=graph), factor=reduction.factor * factor
-    )
+    return reduction.then(_on(graph, instance), factor=factor, error=_rounding(instance))
 
 
 def _shift(reduction: Reduction) -> Reduction:
@@ -115,8 +177,17 @@ def _shift(reduction: Reduction) -> Reduction:
     lift = -float(instance.graph.weights.min())
     matrix = _all_pairs(instance.graph, "negative weights") + lift
     graph = _from_matrix(matrix, instance.vertex_weights, instance.graph)
-    offset = lift * (instance.k * (instance.k - 1) // 2)
-    return replace(reduction, instance=replace(instance, graph=graph), offset=offset)
+    offset = lift * math.comb(instance.k, 2)
+    return reduction.then(_on(graph, instance), offset=offset, error=_rounding(instance))
+
+
+def _rounding(instance: Instance) -> float:
+    """The most that a subset's value can change by a few roundings in the weight of each pair."""
+    return 2.0**-50 * instance.k**2 * instance.graph.largest_weight
+
+
+def _on(graph: Graph, like: Instance) -> Instance:
+    return Instance.of(graph, like.question, like.padding)
 
 
 def _all_pairs(graph: Graph, cause: str) -> Floats:

@@ -74,11 +74,25 @@ class Tolerance:
         steps = math.floor((self.sense * bound + slack) / self.granularity)
         return self.sense * steps * self.granularity
 
-    def cutoff(self, value: float) -> float:
-        """The weakest bound that safely meets `value`: a search may close any node within it."""
+    def counted(self, error: float, bound: float) -> float:
+        """The numerical `error` of a bound, or 0 where the tolerance leaves room for it anyway."""
+        slack = self.slack(bound)
+        absorbed = slack if 2 * slack < self.granularity else slack / 10  # `rounded` adds `slack`
+        if slack < self.granularity:  # where values are exact, it must never make up a whole step
+            absorbed = min(absorbed, self.granularity - slack)
+        return error if error > absorbed else 0.0
+
+    def cutoff(self, value: float, error: float = 0.0) -> float:
+        """The weakest bound that safely meets `value`: a search may close any node within it.
+
+        It leaves room for the `error` that will be added to the bound, as far as there is any.
+        """
         # One step beyond `value` the scale, and so the slack in `rounded`, can be twice as large.
         step = self.granularity - 1.5 * self.slack(abs(value) + self.granularity)
-        return value + self.sense * max(step, self.slack(value) / 2)
+        room = max(step, self.slack(value) / 2)
+        return value + self.sense * max(
+            room - self.counted(error, value + self.sense * room), room / 4
+        )
 
 
 def optimal_by_wide_scale(record: Mapping[str, Any]) -> bool:

@@ -79,12 +79,17 @@ def _check_claim(instance: Instance, claim: Record, bounds: dict[str, float]) ->
     if fault := instance.infeasibility(subset):
         raise ProofError(fault)
     value = instance.value(subset)
-    allowed = 0 if tolerance.granularity else tolerance.slack(value)
-    if abs(finite(claim["value"]) - value) > allowed:
+    # An older claim was rounded to a scale of the largest weight. Only the claim is held to that:
+    # the verdict says what is really proved.
+    claimed, exact = tolerance, bool(tolerance.granularity)
+    if "smallest_weight" not in claim:
+        claimed = Tolerance(instance.weights.largest_weight, sense=tolerance.sense)
+        exact = isinstance(claim["value"], int)
+    if abs(finite(claim["value"]) - value) > (0 if exact else claimed.slack(value)):
         raise ProofError(f"the subset has value {value}, not the claimed {claim['value']}")
     proved = {name: instance.sense * bound for name, bound in bounds.items() if bound > -math.inf}
     for name, bound in proved.items():
-        if tolerance.beats(tolerance.rounded(bound), finite(claim["bound"])):
+        if claimed.beats(tolerance.rounded(bound), finite(claim["bound"])):
             raise ProofError(f"{name} fails: it proves {bound}, not the claimed {claim['bound']}")
     bound = tolerance.rounded(instance.sense * max(bounds.values()))
     vertices = [instance.labels[vertex] for vertex in subset]

@@ -21,11 +21,16 @@ _BATCH = 2**16
 def rounding_margin(graph: Graph, k: int) -> float:
     """More than the rounding error of any sum below, and of a subproblem's value.
 
-    None is more than 8(k + 1) additions deep, or has terms beyond this total size.
+    None is more than 8(k + 1) additions deep.
     """
-    everything = np.abs(graph.weights).sum() + np.abs(graph.vertex_weights).sum()
-    size = min(k * k * graph.largest_weight, 2 * float(everything))
-    return 8 * (k + 1) * (2.0**-52 * size + 2.0**-1074)  # halving errs too, if it underflows
+    margin = 8 * (k + 1) * (2.0**-52 * size_of_sums(graph, k) + 2.0**-1074)  # halving can underflow
+    # Halves of whole numbers, with sums below 2^49, are exact.
+    return 0.0 if graph.granularity and margin < 1 else margin
+
+
+def size_of_sums(graph: Graph, k: int) -> float:
+    """No sum below has terms whose absolute values add up to more."""
+    return min(k * k * graph.largest_weight, 2 * graph.total_weight)
 
 
 def eliminate(graph: Graph, k: int, bound: float) -> Iterator[tuple[Integers, float]]:

@@ -7,6 +7,7 @@ import numpy as np
 from ksubgraph.core.arrays import Floats, Integers
 from ksubgraph.core.graph import MOST_DENSE_VERTICES, Graph
 from ksubgraph.core.instance import Instance
+from ksubgraph.core.taming import raised
 from ksubgraph.proofs.counting import eliminate, holds_better_subset, rounding_margin
 from ksubgraph.proofs.leaf import subproblem
 from ksubgraph.proofs.records import ProofError, Record, Records, finite
@@ -16,10 +17,14 @@ from ksubgraph.proofs.semidefinite import semidefinite_bound
 def check(instance: Instance, records: Records) -> dict[str, float]:
     """Read an elimination and its leaves, and give the bound that each proves."""
     graph, k = as_maximisation(instance), instance.k
-    margin = rounding_margin(graph, k)
-    if instance.graph.granularity and margin < 1:  # halves of whole numbers, with sums below 2^49
-        margin = 0.0
     elimination = records.take("elimination")
+    if not len(elimination["kept"]) and (evident := _evident_optimum(graph, k)) is not None:
+        return {"the elimination of vertices": evident}
+    if "floor" in elimination:  # raising weights lowers no value, so any floor is sound
+        if (floor := finite(elimination["floor"])) >= 0:
+            raise ProofError(f"it raises weights to {floor}, which is not negative")
+        graph = raised(graph, floor)
+    margin = rounding_margin(graph, k)
     kept = _check_elimination(graph, k, elimination)
     bounds = {"the elimination of vertices": finite(elimination["bound"]) + margin}
 
@@ -40,19 +45,25 @@ def check(instance: Instance, records: Records) -> dict[str, float]:
 
 def as_maximisation(instance: Instance) -> Graph:
     """A graph whose best subset of exactly k vertices is worth `sense` times the optimum."""
-    graph = instance.graph
-    weights, c = instance.sense * graph.weights, instance.sense * graph.vertex_weights
+    question = instance.question
+    graph = instance.graph.signed(question.sense)
     # Isolated vertices fill up a smaller subset. With no negative weight, any vertices will do.
-    if instance.at_most and ((weights < 0).any() or (c < 0).any()):
-        c = np.r_[c, np.zeros(instance.k)]
-    return Graph(len(c), graph.tails, graph.heads, weights, c, range(len(c)))
+    may_stop_short = question.at_most and graph.weight_family == "signed"
+    return graph.padded(question.k) if may_stop_short else graph
+
+
+def _evident_optimum(graph: Graph, k: int) -> float | None:
+    """Where no pair is in question, the heaviest vertices are best, and there is no margin."""
+    if 1 < k < graph.n and graph.edge_count:
+        return None
+    return graph.value(np.argsort(-graph.vertex_weights)[:k])
 
 
 def _check_elimination(graph: Graph, k: int, record: Record) -> Integers:
     kept, bound = np.unique(record["kept"]), finite(record["bound"])
     if not np.isin(kept, np.arange(graph.n)).all() or len(kept) > MOST_DENSE_VERTICES:
         raise ProofError("it keeps vertices that the graph does not have, or too many")
-    if len(kept) == graph.n > 0 or (k == 0 and bound >= 0):
+    if len(kept) == graph.n > 0:
         return kept
     if not any(np.isin(alive, kept).all() for alive, _ in eliminate(graph, k, bound)):
         raise ProofError("the elimination of vertices fails: it drops one that may be needed")

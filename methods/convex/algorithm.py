@@ -20,6 +20,9 @@ Name = Literal["eigen", "eigen-plus", "qcr"]
 MOST_VERTICES = 2_000
 # SCS looks at the clock after 25 eigendecompositions, and SCIP gets n^2 coefficients.
 MOST_VERTICES_FOR_SOLVERS = 400
+# Values and gradients are updated move by move, among terms of up to n k times the largest weight.
+# This share of that is some thousand roundings, all in one direction.
+DRIFT = 1e-13
 
 
 def solve_convexified(
@@ -28,6 +31,7 @@ def solve_convexified(
     most = MOST_VERTICES_FOR_SOLVERS if name == "qcr" or solver == "scip" else MOST_VERTICES
     if instance.n > most:
         raise Unsupported(f"it works on dense matrices, for at most {most:,} vertices")
+    context.allow_for(DRIFT * instance.n * instance.k * instance.graph.largest_weight)
     plain = Quadratic.of(instance)
     q = convex_everywhere(plain) if name == "eigen" else convex_on_plane(plain)
     roots = _relax_each_size(q, instance, context)
@@ -47,7 +51,7 @@ def solve_convexified(
 
 def _relax_each_size(q: Quadratic, instance: Instance, context: Context) -> list[Root]:
     """The roots by falling bound. Each one's rounding is reported, and the highest bound."""
-    fewer_may_pay = instance.at_most and instance.graph.weight_family == "signed"
+    fewer_may_pay = instance.question.at_most and instance.graph.weight_family == "signed"
     roots = []
     for size in range(instance.k, -1, -1) if fewer_may_pay else [instance.k]:
         roots.append(native.relax(q, size, context))

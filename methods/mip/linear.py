@@ -8,6 +8,7 @@ from methods.mip.model import Model
 from methods.mip.near_ties import Coarse, without_near_ties
 from methods.mip.numerics import scaled
 from methods.mip.solvers import back_end
+from methods.runtime.accuracy import solver_error
 from methods.runtime.context import Context
 
 FORMULATIONS: dict[str, Callable[[Model, Instance], object]] = {
@@ -28,6 +29,7 @@ WEIGHTS_IN_ROWS = ("mip2", "mip2p")
 def solve_linear(name: str, instance: Instance, context: Context, solver: str, root: bool) -> None:
     with context.off_the_clock():  # it may import a solver
         solve = back_end(solver)
+    context.allow_for(solver_error(context))
     instance, unit = scaled(instance)
     coarse = (
         without_near_ties(instance) if name in WEIGHTS_IN_ROWS and not root else Coarse(instance)

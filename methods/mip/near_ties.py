@@ -12,8 +12,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ksubgraph import Instance
-from ksubgraph.core.errors import Unsupported
-from methods.runtime.context import Context
+from methods.runtime.context import Context, Inconclusive
 
 # Weights are kept this share of the largest apart. Wrong proofs were seen with weights of 2e-7 and
 # differences of 2e-9. A wider distance would lose more proofs to the change of weights.
@@ -28,11 +27,11 @@ class Coarse(NamedTuple):
     changed: bool = False
 
     def check_proved(self, context: Context) -> None:
-        """After a complete search: decline if the change of weights has cost the proof."""
+        """After a complete search: say so if the change of weights has cost the proof."""
         if self.changed and context.ledger.bound is not None and not context.proved:
-            raise Unsupported(
+            raise Inconclusive(
                 "the optimum turns on differences between weights that are too small for a "
-                "solver to see in this model's rows; mip1 and mip3 take such weights"
+                "solver to see in this model's rows; sdp-lowrank tells finer ones apart"
             )
 
 

@@ -15,6 +15,7 @@ import numpy as np
 
 from ksubgraph import Instance
 from ksubgraph.core.reductions import Reduction
+from methods.runtime.accuracy import rounding_error
 from methods.runtime.ledger import Event, Ledger
 
 # Counters are sent to another process, so not at every node.
@@ -25,6 +26,10 @@ Listener = Callable[[Event], object]
 
 class OutOfTime(Exception):
     """Ends a run with status `time_limit`, keeping what it has reported."""
+
+
+class Inconclusive(Exception):
+    """Ends a run with status `finished`. Its message says why that is without a proof."""
 
 
 class Context:
@@ -50,9 +55,23 @@ class Context:
         self.proof = proof
         self.ledger = Ledger(instance, time_limit)
         self.reduction = Reduction(instance, instance)
+        # The numerical error of the method's bounds, in the units of the original instance.
+        self.error = 0.0
         self._listener, self._floor = listener, floor
         self._lock = threading.Lock()
         self._started, self._paused = time.perf_counter(), 0.0
+
+    def begin(self, reduction: Reduction) -> None:
+        """From now on, reports speak of this reduction's instance."""
+        self.reduction, self.error = reduction, 0.0
+        self.allow_for(rounding_error(reduction.instance))
+
+    def allow_for(self, error: float) -> None:
+        """State that bounds reported from now on may be too tight by this much.
+
+        It is added to them, and taken off the cutoff. The rounding of sums is always allowed for.
+        """
+        self.error = max(self.error, self.reduction.error + error / abs(self.reduction.factor))
 
     @property
     def elapsed(self) -> float:
@@ -95,7 +114,7 @@ class Context:
         integer weights, in terms of the original instance.
         """
         value, tolerance = self.ledger.value, self.ledger.tolerance
-        cutoff = None if value is None else tolerance.cutoff(value)
+        cutoff = None if value is None else tolerance.cutoff(value, self.error)
         if self._floor is not None and (
             cutoff is None or tolerance.sense * (self._floor - cutoff) > 0
         ):
@@ -135,14 +154,15 @@ class Context:
 
     def _reduced(self, value: float | None) -> float:
         if value is None:
-            return -self.reduction.instance.sense * math.inf
+            return -self.reduction.instance.question.sense * math.inf
         return float(self.reduction.reduced_value(value))
 
     def _report_number(self, kind: str, value: float) -> None:
-        number = self.reduction.original_value(float(value))
+        number, tolerance = self.reduction.original_value(float(value)), self.ledger.tolerance
         if math.isfinite(number):
-            self._report(kind, number)
-        elif number != self.reduction.original.sense * math.inf:
+            error = tolerance.counted(self.error, number)
+            self._report(kind, number + tolerance.sense * error)
+        elif number != tolerance.sense * math.inf:
             self._report("invalid", f"it reported {value} as a bound")
 
     def _report(self, kind: Any, payload: object) -> None:

@@ -14,10 +14,10 @@ from threadpoolctl import threadpool_limits
 
 from ksubgraph import Graph, InputError, Instance
 from ksubgraph.core.errors import Unsupported
-from ksubgraph.core.reductions import reduce_to
+from ksubgraph.core.reductions import Reduction, reduce_to
 from ksubgraph.core.statuses import Ending
 from methods.runtime.choice import choose_method
-from methods.runtime.context import Context, OutOfTime
+from methods.runtime.context import Context, Inconclusive, OutOfTime
 from methods.runtime.ledger import Result
 from methods.runtime.proving import prove_by_counting
 from methods.runtime.spec import Spec, parse_spec
@@ -83,6 +83,8 @@ def execute(spec: Spec, instance: Instance, context: Context) -> Exit:
         _run(spec, instance, context)
     except OutOfTime:
         return Exit("time_limit", context.elapsed)
+    except Inconclusive as reason:
+        return Exit("finished", context.elapsed, str(reason))
     except Unsupported as reason:
         return Exit("unsupported", context.elapsed, str(reason))
     except (Exception, SystemExit) as error:
@@ -105,13 +107,37 @@ def rehearse(*specs: str) -> None:
 def _run(spec: Spec, instance: Instance, context: Context) -> None:
     if (subset := trivial_optimum(instance, spec.method)) is not None:
         context.report_solution(subset)
-        context.report_bound(instance.value(subset))
+        context.report_bound(instance.weights.value(subset))
         context.report_counters(nodes=0)
         if context.proof:
             prove_by_counting(context)
         return
-    context.reduction = reduce_to(spec.method.handles, instance)
-    spec.method.function(context.reduction.instance, context, **spec.options)
+    reduction = reduce_to(spec.method.handles, instance, context.check_time)
+    while why := _attempt(spec, reduction, context):
+        # The method's own subset may allow a higher floor, and so a smaller error.
+        tamer = reduce_to(spec.method.handles, instance, context.check_time, context.ledger.value)
+        if tamer.floor <= reduction.floor / 2:
+            raise Inconclusive(why)
+        reduction = tamer
+
+
+def _attempt(spec: Spec, reduction: Reduction, context: Context) -> str | None:
+    """Run the method. If it ended without the proof that it set out for, say why."""
+    context.begin(reduction)
+    try:
+        spec.method.function(reduction.instance, context, **spec.options)
+    except Inconclusive as reason:
+        return None if context.proved else str(reason)
+    value, bound, tolerance = context.ledger.value, context.ledger.bound, context.ledger.tolerance
+    searched = spec.method.kind == "exact" and not spec.root_only and not context.out_of_time()
+    if not searched or context.proved or value is None or bound is None:
+        return None
+    if not tolerance.counted(context.error, value):
+        return None
+    return (
+        f"beside weights as large as {reduction.original.weights.largest_weight:.3g}, numerical "
+        f"error leaves open whether a subset is better by up to {abs(bound - value):.3g}"
+    )
 
 
 @cache

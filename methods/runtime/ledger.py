@@ -90,7 +90,7 @@ class Ledger:
     def result(self, ending: Ending, seconds: float, message: str | None = None) -> Result:
         value, bound, counters = self.value, self.bound, dict(self.counters)
         nodes = counters.pop("nodes", None)
-        labels = self.instance.labels
+        labels = self.instance.weights.labels
         gap = math.inf if value is None or bound is None else self.tolerance.gap(value, bound)
         return Result(
             status=self._status(ending, seconds),
@@ -117,16 +117,17 @@ class Ledger:
         return "time_limit" if seconds >= self.time_limit else ending
 
     def _add_solution(self, seconds: float, vertices: list[int]) -> bool:
-        if fault := self.instance.infeasibility(vertices):
+        weights = self.instance.weights
+        if fault := self.instance.question.infeasibility(vertices, weights.n):
             return self._reject(fault)
-        value = self.instance.value(vertices)
+        value = weights.value(vertices)
         if self.value is not None and not self._better(value, self.value):
             return False
         self.subset, self.value = sorted(vertices), value
         return self._changed(seconds)
 
     def _add_bound(self, seconds: float, bound: float) -> bool:
-        if bound == self.instance.sense * math.inf:
+        if bound == self.tolerance.sense * math.inf:
             return False
         if not math.isfinite(bound):
             return self._reject(f"it reported {bound} as a bound")
@@ -164,7 +165,7 @@ class Ledger:
         return self.tolerance.beats(self.value, self._bound)
 
     def _better(self, value: float, other: float) -> bool:
-        return self.instance.sense * (value - other) > 0
+        return self.tolerance.sense * (value - other) > 0
 
     def _reject(self, fault: str) -> bool:
         first = self.fault is None

@@ -1,5 +1,6 @@
 """Write a proof file as the search goes. docs/proofs.md gives the format."""
 
+import math
 import threading
 from collections.abc import Sequence
 from typing import Any
@@ -36,7 +37,9 @@ class ProofWriter:
         Leaves number the rest anew.
         """
         self.start("tree")
-        self.add(self.encode("elimination", bound=bound, kept=kept.astype(np.int32)))
+        floor = self._context.reduction.floor
+        taming = {"floor": floor} if math.isfinite(floor) else {}
+        self.add(self.encode("elimination", bound=bound, kept=kept.astype(np.int32), **taming))
 
     def leaf(self, path: Sequence[int], argument: dict[str, Any]) -> bytes:
         """A leaf, ready for `add`. An open node keeps one in case the time runs out."""
@@ -51,7 +54,8 @@ class ProofWriter:
         """Claim the best subset and bound that have been reported."""
         ledger = self._context.ledger
         subset = np.array(ledger.subset, np.int32)
-        self.add(self.encode("claim", value=ledger.value, bound=ledger.bound, subset=subset))
+        claim = {"value": ledger.value, "bound": ledger.bound, "subset": subset}
+        self.add(self.encode("claim", **claim, smallest_weight=ledger.tolerance.smallest_weight))
 
     def encode(self, record: str, **fields: Any) -> bytes:
         """A record of this kind, ready for `add`."""
@@ -67,5 +71,5 @@ def prove_by_counting(context: Context) -> None:
     ledger = context.ledger
     assert ledger.value is not None
     writer = ProofWriter(context)
-    writer.begin(np.arange(0), ledger.instance.sense * ledger.tolerance.cutoff(ledger.value))
+    writer.begin(np.arange(0), ledger.tolerance.sense * ledger.tolerance.cutoff(ledger.value))
     writer.finish()

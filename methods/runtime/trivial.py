@@ -3,6 +3,7 @@
 import numpy as np
 
 from ksubgraph import Instance
+from ksubgraph.core.weights import Weights
 from methods.runtime.protocol import Method
 
 
@@ -11,17 +12,24 @@ def trivial_optimum(instance: Instance, method: Method) -> list[int] | None:
 
     A heuristic is asked whenever it can be, since it is not expected to prove anything.
     """
-    graph, k = instance.graph, instance.k
+    weights, question = instance.weights, instance.question
+    n, k = weights.n, question.k
     # One vertex has no pair to fold its weight into.
-    irreducible = k == 1 and graph.has_vertex_weights and "vertex_weights" not in method.handles
+    irreducible = k == 1 and weights.has_vertex_weights and "vertex_weights" not in method.handles
     if method.kind == "heuristic" and not irreducible:
         return None
-    if k == instance.n and not instance.at_most:
+    if k == n and not question.at_most:
         return list(range(k))
-    gains = instance.sense * graph.vertex_weights
-    if k <= 1 or graph.edge_count == 0:
+    gains = question.sense * weights.vertex_weights
+    if k <= 1 or weights.edge_count == 0:
         best = np.argsort(-gains, kind="stable")[:k]
-        return (best[gains[best] >= 0] if instance.at_most else best).tolist()
-    if k == instance.n and (gains >= 0).all() and (instance.sense * graph.weights >= 0).all():
+        return (best[gains[best] >= 0] if question.at_most else best).tolist()
+    if k == n and (gains >= 0).all() and _no_pair_harms(weights, question.sense):
         return list(range(k))
     return None
+
+
+def _no_pair_harms(weights: Weights, sense: int) -> bool:
+    if sense == 1:
+        return not weights.has_negative_edges
+    return weights.has_negative_edges and bool((weights.as_graph().weights <= 0).all())

@@ -10,6 +10,7 @@ from pyscipopt import SCIP_EVENTTYPE, Eventhdlr, Model, Variable
 from pyscipopt.scip import Event
 
 from methods.mip.numerics import absolute_gap, feasibility_tolerance
+from methods.runtime.accuracy import solver_error
 from methods.runtime.context import SECONDS_BETWEEN_COUNTS, Context, OutOfTime
 
 WALL_CLOCK = 2
@@ -41,6 +42,7 @@ def solve_with_scip(
     bound; `root` does so and stops there. `settings` are SCIP parameters that override those set
     here. SCIP runs on one thread.
     """
+    context.allow_for(solver_error(context))
     progress = _Progress(x, context, unit, offset, root, report_root or root)
     model.includeEventhdlr(progress, "progress", "reports to the context")
     context.check_time()

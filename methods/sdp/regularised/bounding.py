@@ -140,7 +140,9 @@ class Bounding:
         if self._in_full or not self._schedule.fine:
             return False
         regularisation = self._alpha * (len(self._problem.free) + 1) ** 2 / 2
-        return self.bound - self._context.cutoff <= self._schedule.unit * regularisation
+        context, unit = self._context, self._schedule.unit
+        in_reach = context.cutoff - context.best_value > settings.FINEST * unit
+        return in_reach and self.bound - context.cutoff <= unit * regularisation
 
     def _over(self) -> bool:
         closed = not self._in_full and self.bound <= self._context.cutoff

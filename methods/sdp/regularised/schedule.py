@@ -29,6 +29,8 @@ PUBLISHED_STEPS = 100
 # With finer weights a nearly closed node goes on past the end of the schedule, and the tolerance
 # then falls this fast. Faster would run L-BFGS-B into its limit before the node closes.
 FINE_TOLERANCE_FACTOR = 0.25
+# With less room below the cutoff than this share of the largest weight, branching is quicker.
+FINEST = 1e-8
 
 
 @dataclass(frozen=True)

@@ -31,6 +31,6 @@ def test_the_search_tells_exactly_whether_a_leaf_holds_a_better_subset(instance)
     assume(0 < k < graph.n)
     leaf = subproblem(graph.matrix(), graph.vertex_weights, k, (1, -3))
     best = max(value for s, value in all_values(graph, k).items() if 0 in s and 2 not in s)
-    margin = rounding_margin(graph, k) + 1e-300
+    margin = rounding_margin(graph, k) or 0.25  # none for integers
     assert holds_better_subset(leaf, best - margin)
     assert not holds_better_subset(leaf, best + margin)

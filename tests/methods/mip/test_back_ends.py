@@ -4,6 +4,7 @@ import gc
 import os
 import signal
 import sys
+from itertools import combinations
 
 import highspy
 import numpy as np
@@ -190,6 +191,6 @@ def test_the_solvers_gap_is_a_proof_after_every_reduction(instance):
     small, unit = scaled(reduced)
     assert small.graph.largest_weight <= 1024
     assert (small.graph.weights * unit == reduced.graph.weights).all()
-    context.report_solution(range(reduced.k))
+    context.report_solution(max(combinations(range(reduced.n), reduced.k), key=reduced.value))
     context.report_bound(context.best_value + unit * absolute_gap(context, unit))
     assert context.proved

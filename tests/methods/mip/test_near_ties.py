@@ -6,12 +6,12 @@ import numpy as np
 import pytest
 
 from ksubgraph import Graph, Instance
-from ksubgraph.core.errors import Unsupported
 from ksubgraph.core.reductions import reduce_to
 from ksubgraph.core.tolerance import Tolerance
 from methods import Context, solve
 from methods.mip.near_ties import LEAST_DIFFERENCE, without_near_ties
 from methods.mip.numerics import REAL_GAP_SHARE
+from methods.runtime.context import Inconclusive
 from methods.runtime.registry import find_method
 from methods.testing.enumeration import enumerated_optimum
 from tests.instances import WEIGHTS, random_graph
@@ -72,18 +72,18 @@ def test_a_solver_that_gives_no_bound_has_not_lost_its_proof_to_coarse_weights()
     context.report_solution(range(instance.k))
     coarse.check_proved(context)
     context.report_bound(2 * context.best_value)
-    with pytest.raises(Unsupported):
+    with pytest.raises(Inconclusive):
         coarse.check_proved(context)
 
 
 @pytest.mark.parametrize("name", ["mip2", "mip2p", "miqp"])
-def test_a_proof_lost_to_coarse_weights_is_unsupported(name):
-    """The light edges add up to more than the tolerance, and the heavy one is to be avoided."""
+def test_a_proof_lost_to_coarse_weights_ends_finished(name):
+    """The light edges add up to more than the tolerance, and the heavy ones cancel."""
     tails, heads = np.triu_indices(6, 1)
-    weights = np.array([-1e9, *(490 - 35 * np.arange(14))])
-    instance = Instance(Graph.from_edges(6, tails, heads, weights), 5)
+    weights = np.array([1e9, *(490 - 35 * np.arange(14))])
+    graph = Graph.from_edges(6, tails, heads, weights, vertex_weights=[-1e9, 0, 0, 0, 0, 0])
+    instance = Instance(graph, 5)
     result = solve(instance, name)
-    assert result.status == "unsupported"
-    assert "mip1" in result.message
+    assert result.status == "finished"
+    assert "too small for a solver to see" in result.message
     assert_bounds_hold(instance, result, enumerated_optimum(instance))
-    assert_proves_optimum(instance, "mip1")
