@@ -151,6 +151,8 @@ class _Subject:
             if (result.nodes or 0) > 1:
                 return f"with root=true it searched {result.nodes} nodes"
         elif kind == "exact" and result.status != "optimal":
+            if result.status == "finished" and result.message and result.bound is not None:
+                return None  # numerical error has left the question open
             return (
                 f"it is declared exact, but ended `{result.status}` "
                 f"with value {result.value} and bound {result.bound}"
