@@ -1,1 +1,1 @@
-"""The command line: plans runs, isolates them, and stores their records."""
+"""Plans runs, isolates them and stores their records: a library, under a thin command line."""

@@ -7,7 +7,7 @@ from pathlib import Path
 import pytest
 
 from harness.cli import main
-from harness.results.store import read_records
+from harness.results.reading import read_records
 from methods.runtime.plugins import load_plugin
 from methods.testing.conformance import conform
 from tests.registry import clean_registry  # noqa: F401
@@ -35,10 +35,10 @@ def test_a_campaign_runs_the_plugin_and_the_program(tmp_path):
     )
     assert ended.returncode == 0, ended.stderr
     records = read_records(tmp_path)
-    assert sorted((record["method"], record["status"]) for record in records) == [
+    assert sorted((record.method, record.status) for record in records) == [
         *2 * [("degree-search", "optimal")],
         *2 * [("exhaustive", "optimal")],
         *2 * [("restarts:starts=5", "finished")],
     ]
-    log = next(record["log"] for record in records if record["method"] == "exhaustive")
+    log = next(record.log for record in records if record.method == "exhaustive")
     assert "search complete" in (tmp_path / log).read_text()

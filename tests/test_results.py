@@ -8,7 +8,7 @@ import pytest
 from benchmarks.findings.__main__ import tables
 from harness.campaign.reporting import check
 from harness.results.packing import anonymous
-from harness.results.store import read_records
+from harness.results.reading import read_records
 from reports.contents import all_tables
 from reports.output.writers import as_markdown
 
@@ -45,7 +45,7 @@ def test_a_campaign_is_whole_and_sound_and_its_tables_are_current(folder):
 @each_campaign
 def test_a_campaign_was_run_from_a_commit_and_names_no_machine(folder):
     for record in read_records(folder):
-        assert re.fullmatch(r"[0-9a-f]{40}", record["versions"]["commit"])
+        assert re.fullmatch(r"[0-9a-f]{40}", record.versions["commit"])
         assert anonymous(record) == record
 
 

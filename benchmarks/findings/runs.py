@@ -10,7 +10,7 @@ from pathlib import Path
 import pandas as pd
 
 from generators import find_reference
-from harness.results.store import read_records
+from ksubgraph import load
 
 RESULTS = Path(__file__).parents[2] / "docs" / "results"
 QUESTION = ["graph", "k", "at_most", "minimize"]
@@ -20,7 +20,7 @@ NOTHING = "\N{EN DASH}"
 @cache
 def published(campaign: str) -> pd.DataFrame:
     """A row for each run, with its instance's proven `optimum`, and `root_gap` in percent of it."""
-    runs = pd.DataFrame(read_records(RESULTS / campaign))
+    runs = load(RESULTS / campaign)
     runs["solved"] = runs.status == "optimal"
     proved = runs.value.where(runs.solved).groupby([runs[key] for key in QUESTION]).transform("max")
     references = [find_reference(*question) for question in runs[QUESTION].itertuples(index=False)]

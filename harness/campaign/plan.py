@@ -1,4 +1,4 @@
-"""Which runs a campaign is made of, in which order, and which of them are still to do."""
+"""Which runs a campaign is made of, and in which order."""
 
 import math
 from collections import Counter
@@ -7,10 +7,11 @@ from dataclasses import dataclass
 from fnmatch import fnmatchcase
 
 from generators import Case
+from harness.campaign.runs import Run, subject_of
 from harness.execution.extensions import Extensions, program_hash
-from harness.results.records import Run, Subject, has_failed
-from harness.results.store import Identity, Record
+from harness.results.records import Subject
 from ksubgraph.core.errors import InputError, unknown_name
+from ksubgraph.core.question import Question
 from methods.runtime.choice import choose_method
 from methods.runtime.spec import Spec, parse_spec
 
@@ -62,7 +63,7 @@ def method_limits(
         if text.partition(":")[0].strip() in names
     }
     limits = [(spec, own.get(canonical, common)) for canonical, spec in specs.items()]
-    return sorted(limits, key=lambda pair: (-_endless(pair[1]), not pair[0].method.proves))
+    return sorted(limits, key=lambda pair: (-endless(pair[1]), not pair[0].method.proves))
 
 
 def make_plan(
@@ -77,15 +78,14 @@ def make_plan(
     """Every method has its turn on one instance before any goes on to the next."""
     if proofs and not any(spec.method.proves for spec, _ in limits):
         raise InputError("--proofs needs a method that writes proofs, such as sdp-lowrank")
-    first: dict[Identity, Subject] = {}
+    first: dict[tuple[str, Question], Subject] = {}
     kept, repeats = {}, {}
     for case in cases:
-        subject = Subject.of(case.instance(), case.name, case.source, case.density)
-        if twin := first.get(subject.question):
-            repeats[case.name] = twin.instance
+        subject = subject_of(case)
+        if (twin := first.setdefault((subject.graph, case.question), subject)) is subject:
+            kept[subject] = case
         else:
-            first[subject.question], kept[subject] = subject, case
-    definitions = {spec.method.name: extensions.definition(spec.method) for spec, _ in limits}
+            repeats[case.name] = twin.instance
     programs = {spec.canonical: program_hash(spec) for spec, _ in limits}
     subjects = _in_rounds(kept)
     runs = [
@@ -95,7 +95,7 @@ def make_plan(
             seed,
             threads,
             limit,
-            definitions[spec.method.name],
+            extensions.definitions.get(spec.method.name),
             proofs and spec.method.proves,
             programs[spec.canonical],
         )
@@ -106,32 +106,6 @@ def make_plan(
     return Plan(runs, kept, limits, seeds, repeats)
 
 
-def why_needed(
-    run: Run, record: Record | None, *, memory_limit: float, retry_errors: bool = False
-) -> str | None:
-    """Why a run must be made, or None if its record stands."""
-    if record is None:
-        return "new"
-    if record.get("definition") != run.definition:
-        return "whose plugin or solver has changed"
-    # A program that is not found now is no reason to give up what it once did.
-    if run.program not in (None, record.get("program")):
-        return "whose program has been installed or changed"
-    renamed = record.get("labels") not in (None, run.subject.labels)
-    if renamed and record.get("source") == run.subject.source:
-        return "whose file now names its vertices differently"
-    if has_failed(record):
-        return "that failed" if retry_errors else None
-    status = record["status"]
-    if status == "time_limit" and _endless(run.time_limit) > _endless(record["time_limit"]):
-        return "that hit a shorter time limit"
-    if status == "memory_limit" and memory_limit > _endless(record["memory_limit"]):
-        return "that hit a smaller memory limit"
-    if run.wants_proof and status != "unsupported" and not record.get("proof_wanted"):
-        return "made without a proof"
-    return None
-
-
 def _in_rounds(subjects: Iterable[Subject]) -> list[Subject]:
     """One instance of each kind before a second of any, so that an early stop covers them all.
 
@@ -140,11 +114,11 @@ def _in_rounds(subjects: Iterable[Subject]) -> list[Subject]:
     seen: Counter[tuple[object, ...]] = Counter()
     places = {}
     for subject in subjects:
-        kind = subject.n, round(subject.density), subject.weights, *subject.question[1:]
+        kind = subject.n, round(subject.density), subject.weights, subject.question
         places[subject] = seen[kind], subject.n, -subject.k
         seen[kind] += 1
     return sorted(places, key=places.__getitem__)
 
 
-def _endless(limit: float | None) -> float:
+def endless(limit: float | None) -> float:
     return math.inf if limit is None else limit

@@ -5,8 +5,8 @@ from pathlib import Path
 from typing import NamedTuple
 
 from harness.campaign.observer import SILENT, Observer
-from harness.results.frames import Folder, load_frame
-from harness.results.store import output_folder
+from harness.results.frames import frame_of, load_rows
+from harness.results.reading import Folder, expanded
 from ksubgraph import InputError
 from reports.analysis.campaign import Campaign
 
@@ -30,10 +30,10 @@ class Report(NamedTuple):
 def check(folders: Sequence[Folder]) -> Findings:
     if not folders:
         raise InputError("name at least one results folder")
-    frame = load_frame(folders)
-    if frame.empty:
+    if not (rows := load_rows(folders)):
         raise InputError(f"there is no finished run in {', '.join(map(str, folders))}")
-    return Findings(Campaign.of(frame), frame.attrs.pop("lost_proofs", []))
+    lost = [row["lost_proof"] for row in rows if "lost_proof" in row]
+    return Findings(Campaign.of(frame_of(rows)), lost)
 
 
 def report(
@@ -44,8 +44,8 @@ def report(
 
     findings = check(folders)
     observer.checked(findings)
-    first = Path(folders[0])
+    first = expanded(folders[0])
     home = first if first.is_dir() else first.parent
-    page = write_report(findings.campaign, home / "report" if out is None else output_folder(out))
+    page = write_report(findings.campaign, home / "report" if out is None else expanded(out))
     observer.reported(page)
     return Report(findings, page)

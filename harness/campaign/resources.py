@@ -1,14 +1,11 @@
 """Where a campaign runs, how many runs at a time, and with how much memory."""
 
 import math
-from collections.abc import Iterator
 from dataclasses import dataclass
 
-from harness.display.terminal import size
 from harness.execution.machine import fair_share, usable_cores, usable_memory
 from harness.execution.pool import LocalPool, Pool
 from ksubgraph import InputError
-from ksubgraph.core.phrases import counted
 from ksubgraph.core.quantities import parse_memory_limit
 
 
@@ -29,7 +26,7 @@ class Resources:
 
     def open_pool(self) -> Pool:
         if self.scheduler is None:
-            return LocalPool(self.jobs or 1, pin=not self._crowded)
+            return LocalPool(self.jobs or 1, pin=not self.crowded)
         try:
             from harness.execution.cluster.pool import ClusterPool
         except ModuleNotFoundError as error:
@@ -40,23 +37,8 @@ class Resources:
             self.scheduler, self.jobs, self.threads, share_memory=self.share_per_machine
         )
 
-    def describe(self, slots: int | None) -> Iterator[str]:
-        memory = size(self.memory_limit) if self.memory_limit else "unlimited memory"
-        memory = "a share of its worker's memory" if self.share_per_machine else memory
-        each = f"each with {counted(self.threads, 'thread')} and {memory}"
-        if self.scheduler is None:
-            yield f"  {self.jobs} at a time, {each}"
-        elif slots:
-            yield f"  {slots} at a time on the cluster at {self.scheduler}, {each}"
-        else:
-            waiting = ", which has no workers yet" * (slots == 0)
-            yield f"  On the cluster at {self.scheduler}{waiting}, {each}"
-        if self._crowded:
-            cores = counted(usable_cores(), "usable core")
-            yield f"  Warning: that is more threads than the {cores}, so times will be too long"
-
     @property
-    def _crowded(self) -> bool:
+    def crowded(self) -> bool:
         return self.scheduler is None and (self.jobs or 1) * self.threads > usable_cores()
 
 
@@ -76,5 +58,5 @@ def choose_resources(
 
 
 def check_positive(flag: str, number: int) -> None:
-    if number < 1:
-        raise InputError(f"{flag} is a whole number of at least 1, not {number}")
+    if isinstance(number, bool) or not isinstance(number, int) or number < 1:
+        raise InputError(f"{flag} is a whole number of at least 1, not {number!r}")

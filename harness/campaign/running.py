@@ -1,138 +1,75 @@
-"""A campaign from beginning to end: the plan, the runs, the summary and the report."""
+"""A campaign from beginning to end. `run` and `ks.run` are both `run(select(request))`."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from __future__ import annotations
+
 from contextlib import closing
-from pathlib import Path
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
-from harness.campaign.dispatch import Dispatcher
-from harness.campaign.plan import Plan, why_needed
-from harness.campaign.resources import Resources
+from harness.campaign.dispatch import dispatch
+from harness.campaign.observer import SILENT, Observer
+from harness.campaign.resuming import Agenda, agenda_of
 from harness.campaign.selection import Selection
-from harness.display.outline import describe_length, describe_resumption, describe_runs
-from harness.display.progress import Progress
-from harness.display.summary import show_summary
-from harness.display.terminal import console, say
-from harness.execution.interruption import INTERRUPTED, deferred_interrupts
-from harness.results.invocation import ARGUMENTS, command_line
-from harness.results.records import Run, has_failed
-from harness.results.store import (
-    PACKED_FILE,
-    RUNS_FILE,
-    Identity,
-    Record,
-    Store,
-    identity,
-    read_records,
-)
-from ksubgraph.core.phrases import counted
+from harness.execution.interruption import deferred_interrupts
+from harness.results.reading import RUNS_FILE, read_records
+from harness.results.records import Record
+from harness.results.store import Store
+
+if TYPE_CHECKING:
+    from harness.campaign.reporting import Report
 
 
-class Resumption(NamedTuple):
-    retry_errors: bool = False
-    force: bool = False
+class Conclusion(NamedTuple):
+    """`records` are those of the plan's runs. `left` counts the runs that an interrupt left."""
+
+    records: list[Record]
+    left: int
+    report: Report | None
+
+    @property
+    def sound(self) -> bool:
+        failed = any(record.failed for record in self.records)
+        return not failed and (self.report is None or self.report.findings.sound)
 
 
-def conduct(
-    selection: Selection,
-    resources: Resources,
-    folder: Path,
-    resumption: Resumption,
-    *,
-    dry_run: bool = False,
-) -> int:
-    """Return the exit status."""
-    plan = selection.plan
-    if dry_run:
-        found = read_records(folder) if (folder / RUNS_FILE).exists() else []
-        records = {identity(record): record for record in found}
-        needed = _needed(plan, records, resources, resumption)
-        _show([*describe_runs(plan), *describe_resumption(plan, needed, records)], stderr=False)
-        _show(_describe_work([run for run, _ in needed], resources, None, folder), stderr=False)
-        return 0
-    with closing(Store(folder)) as store:
-        if not store.records and (folder / PACKED_FILE).exists():
-            _show([f"Warning: the runs in {folder / PACKED_FILE} are not resumed or reported."])
-        left = carry_out(selection, resources, store, resumption)
+def preview(selection: Selection) -> Agenda:
+    """What `run` would do. Nothing is written."""
+    found = read_records(selection.folder) if (selection.folder / RUNS_FILE).exists() else []
+    return agenda_of(selection, {record.key: record for record in found})
+
+
+def run(selection: Selection, observer: Observer = SILENT) -> Conclusion:
+    """Make the runs that the folder lacks, and then report on the whole folder."""
+    with closing(Store(selection.folder)) as store:
+        agenda = agenda_of(selection, store.records)
+        observer.planned(agenda)
+        left = _make(agenda, store, observer) if agenda.needed else 0
         try:
-            status = _conclude(plan, store)
+            records, written = _records_of_plan(selection, store), None
+            observer.concluded(selection, records)
+            if selection.request.report and store.records:
+                from harness.campaign.reporting import report  # it brings pandas
+
+                written = report([store.folder], observer=observer)
         finally:
             if left:
-                _advise(left, folder, resumption)
-    return INTERRUPTED if left else status
+                observer.interrupted(selection, left)
+    return Conclusion(records, left, written)
 
 
-def _needed(
-    plan: Plan, records: Mapping[Identity, Record], resources: Resources, resumption: Resumption
-) -> list[tuple[Run, str]]:
-    needed = []
-    for run in plan.runs:
-        reason = why_needed(
-            run,
-            records.get(run.identity),
-            memory_limit=resources.known_memory,
-            retry_errors=resumption.retry_errors,
-        )
-        if reason or resumption.force:
-            needed.append((run, reason or "because of --force"))
-    return needed
+def _make(agenda: Agenda, store: Store, observer: Observer) -> int:
+    with closing(agenda.selection.resources.open_pool()) as pool, deferred_interrupts() as stop:
+        observer.began(agenda, pool.slots())
+        try:
+            return dispatch(agenda, store, pool, observer, stop)
+        finally:
+            observer.stopped()
 
 
-def carry_out(
-    selection: Selection, resources: Resources, store: Store, resumption: Resumption
-) -> int:
-    """Show the plan and make the runs that are needed. Return how many an interrupt left."""
-    plan = selection.plan
-    needed = _needed(plan, store.records, resources, resumption)
-    _show([*describe_runs(plan), *describe_resumption(plan, needed, store.records)])
-    if not (runs := [run for run, _ in needed]):
-        return 0
-    dispatcher = Dispatcher(
-        plan,
-        store,
-        selection.extensions,
-        resources.memory_limit,
-        selection.suite,
-        ARGUMENTS.get(),
-    )
-    with closing(resources.open_pool()) as pool, deferred_interrupts() as interrupted:
-        _show(_describe_work(runs, resources, pool.slots(), store.folder))
-        with Progress(plan, len(runs)) as progress:
-            return dispatcher.make(runs, pool, progress, interrupted)
-
-
-def _describe_work(
-    runs: Sequence[Run], resources: Resources, slots: int | None, folder: Path
-) -> list[str]:
-    if not runs:
-        return []
-    lines = list(resources.describe(slots))
-    if slots := slots or resources.jobs:
-        lines += describe_length(runs, slots)
-    return [*lines, f"  Results go to {folder}"]
-
-
-def _conclude(plan: Plan, store: Store) -> int:
-    failed = any(map(has_failed, show_summary(plan, store.records, store.folder)))
-    if not store.records:
-        return 0
-    store.records.clear()  # the report reads them afresh, and needs the room
-    from harness.campaign.reporting import report
-    from harness.display.verdict import ReportDisplay
-
-    return int(not report([store.folder], observer=ReportDisplay()).findings.sound or failed)
-
-
-def _advise(left: int, folder: Path, resumption: Resumption) -> None:
-    lines = [
-        f"Interrupted with {counted(left, 'run')} to go. Every finished run is kept in {folder}."
+def _records_of_plan(selection: Selection, store: Store) -> list[Record]:
+    """A record of an earlier definition is not of this plan's method."""
+    definitions = {run.key: run.definition for run in selection.plan.runs}
+    return [
+        record
+        for key, record in store.records.items()
+        if key in definitions and record.definition == definitions[key]
     ]
-    if resumption.force:
-        lines.append("The runs that --force had not reached keep their earlier records.")
-    _show([*lines, f"To go on: {command_line(without=['--force'])}"])
-
-
-def _show(lines: Iterable[str], *, stderr: bool = True) -> None:
-    where = console(stderr=stderr)
-    for line in lines:
-        say(where, line)

@@ -1,81 +1,125 @@
-"""From the flags of `run` to a plan. All bad input is found here, before anything runs."""
+"""From what `run` is asked to a plan. All bad input is found here, before anything runs."""
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
-from generators import load_suite
+from generators import Case, load_suite
 from generators.suites.files import cases_from_files
 from generators.suites.loading import DEFAULT_TIME_LIMIT
 from generators.suites.problem import PLAIN, Problem
 from harness.campaign.plan import Plan, default_methods, make_plan, method_limits, select_cases
-from harness.campaign.resources import check_positive
+from harness.campaign.resources import Resources, check_positive, choose_resources
 from harness.execution.extensions import Extensions, load_extensions
+from harness.results.reading import Folder, expanded
 from ksubgraph import InputError
 from ksubgraph.core.models import prefixed
 from ksubgraph.core.quantities import parse_time_limit
 
 
+@dataclass(frozen=True, kw_only=True)
+class RunRequest:
+    """The flags of `run`. An instance is a path, or a case that was made in memory.
+
+    `command` is for the records: how this was asked for, without the program's name.
+    """
+
+    suite: str | None = None
+    instances: Sequence[str | Case] = ()
+    k: Sequence[str] = ()
+    problem: Problem = PLAIN
+    only: Sequence[str] = ()
+    methods: Sequence[str] = ()
+    plugins: Sequence[Path] = ()
+    seeds: int = 1
+    time_limit: str | None = None
+    memory_limit: str | None = None
+    jobs: int | None = None
+    threads: int = 1
+    scheduler: str | None = None
+    out: Folder | None = None
+    proofs: bool = False
+    retry_errors: bool = False
+    force: bool = False
+    report: bool = True
+    command: Sequence[str] = ()
+
+
 @dataclass(frozen=True)
 class Selection:
-    """`name` is that of the default results folder."""
+    """A request that has been checked, with all that it names looked up."""
 
+    request: RunRequest
     plan: Plan
     extensions: Extensions
+    resources: Resources
     suite: str | None
-    name: str
+    folder: Path
 
 
-def select(
-    *,
-    suite: str | None,
-    instances: Sequence[str],
-    ks: Sequence[str],
-    problem: Problem,
-    only: Sequence[str],
-    methods: Sequence[str],
-    plugins: Sequence[Path],
-    time_limit: str | None,
-    seeds: int,
-    threads: int,
-    proofs: bool,
-) -> Selection:
-    if (suite is None) == (not instances):
-        raise InputError("give either --suite NAME (see `list suites`) or --instances PATH...")
-    if suite is not None and (ks or problem != PLAIN):
-        raise InputError(
-            "--k and the flags of the problem go with --instances: a suite states its own"
-        )
-    check_positive("--seeds", seeds)
-    common = DEFAULT_TIME_LIMIT if time_limit is None else parse_time_limit(time_limit)
-    texts = _split("--methods", methods)
+def select(request: RunRequest) -> Selection:
+    resources = choose_resources(
+        request.jobs, request.threads, request.memory_limit, request.scheduler
+    )
+    _check(request)
+    limit = request.time_limit
+    common = DEFAULT_TIME_LIMIT if limit is None else parse_time_limit(limit)
+    texts = split("--methods", request.methods)
     exceptions: dict[str, float | None] = {}
-    if suite is None:
-        extensions = load_extensions(plugins)
+    if request.suite is None:
+        suite, extensions = None, load_extensions(request.plugins)
         method_limits(texts, common, exceptions)  # a misspelt method need not wait for the files
-        cases = cases_from_files(instances, _split("--k", ks), problem)
-        name = Path(instances[0]).resolve().stem if len(instances) == 1 else "instances"
+        cases, name = _own_cases(request)
     else:
-        loaded = load_suite(suite)
-        extensions = load_extensions(plugins, loaded.solvers, loaded.folder)
+        loaded = load_suite(request.suite)
+        extensions = load_extensions(request.plugins, loaded.solvers, loaded.folder)
         if not texts:
-            with prefixed(f"{suite}: methods"):
+            with prefixed(f"{request.suite}: methods"):
                 method_limits(loaded.methods, common, {})
         cases, texts = loaded.cases, texts or loaded.methods
         suite = name = loaded.name
-        if time_limit is None:
+        if limit is None:
             common, exceptions = loaded.time_limit, loaded.method_limits
-    cases = select_cases(cases, only)
-    texts = texts or [*default_methods(cases, proofs=proofs), *extensions.unaided()]
+    cases = select_cases(cases, request.only)
+    texts = texts or [*default_methods(cases, proofs=request.proofs), *extensions.unaided()]
     limits = method_limits(texts, common, exceptions)
-    plan = make_plan(cases, limits, extensions, seeds=seeds, threads=threads, proofs=proofs)
-    return Selection(plan, extensions, suite, name)
+    extensions = extensions.including(spec.method for spec, _ in limits)
+    plan = make_plan(
+        cases,
+        limits,
+        extensions,
+        seeds=request.seeds,
+        threads=request.threads,
+        proofs=request.proofs,
+    )
+    folder = Path("results", name) if request.out is None else expanded(request.out)
+    return Selection(request, plan, extensions, resources, suite, folder)
 
 
-def _split(flag: str, lists: Iterable[str]) -> list[str]:
+def split(flag: str, lists: Iterable[str]) -> list[str]:
+    """The items of a flag that takes lists with commas."""
     items = []
     for text in lists:
         if not (found := [item.strip() for item in text.split(",") if item.strip()]):
             raise InputError(f"{flag} is empty")
         items += found
     return items
+
+
+def _check(request: RunRequest) -> None:
+    if (request.suite is None) == (not request.instances):
+        raise InputError("give either --suite NAME (see `list suites`) or --instances PATH...")
+    if request.suite is not None and (request.k or request.problem != PLAIN):
+        raise InputError(
+            "--k, the variant and the flags for reading go with --instances: a suite states its own"
+        )
+    check_positive("--seeds", request.seeds)
+
+
+def _own_cases(request: RunRequest) -> tuple[list[Case], str]:
+    """The cases, and the name of their default results folder."""
+    paths = [given for given in request.instances if isinstance(given, str)]
+    cases = cases_from_files(paths, split("--k", request.k) or None, request.problem)
+    cases += [given for given in request.instances if isinstance(given, Case)]
+    is_one_path = len(paths) == len(request.instances) == 1
+    return cases, Path(paths[0]).resolve().stem if is_one_path else "instances"

@@ -19,24 +19,16 @@ from harness.cli.commands.rudy import rudy
 from harness.cli.commands.run import run
 from harness.cli.commands.solve import solve
 from harness.cli.commands.verify import verify
-from harness.execution.interruption import INTERRUPTED
-from harness.results.invocation import ARGUMENTS
-
-BAD_INPUT = 2
-# What a shell reports for a program that SIGPIPE ended.
-READER_GONE = 141
-
-
-def _version() -> str:
-    from harness.execution.versions import own_version
-
-    return own_version()
-
+from harness.cli.exits import BAD_INPUT, INTERRUPTED, READER_GONE
+from harness.cli.invocation import ARGUMENTS
+from ksubgraph import InputError
+from ksubgraph.own_packages import own_packages
+from ksubgraph.version import __version__
 
 app = App(
     name="ksubgraph",
     help="Solve the heaviest k-subgraph problem, and compare the published methods for it.",
-    version=_version,
+    version=__version__,
     help_format="plaintext",
     default_parameter=Parameter(negative=(), show_default=False),
     result_action="return_value",
@@ -56,6 +48,7 @@ app.command(conform)
 app.command(list_, name="list")
 
 
+@own_packages()
 def main(arguments: Sequence[str] | None = None) -> int:
     """Run one command, and return its exit status."""
     arguments = sys.argv[1:] if arguments is None else list(arguments)
@@ -65,7 +58,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
     try:
         status = app(arguments, exit_on_error=False, print_error=False)
         sys.stdout.flush()
-    except CycloptsError as error:
+    except (CycloptsError, InputError) as error:
         return _refuse(error, arguments)
     except KeyboardInterrupt:
         print("\nInterrupted.", file=sys.stderr)
@@ -74,12 +67,6 @@ def main(arguments: Sequence[str] | None = None) -> int:
         # Python flushes once more as it exits, and would complain again.
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
         return READER_GONE
-    except ValueError as error:
-        from ksubgraph import InputError  # it brings numpy, which `--help` can do without
-
-        if not isinstance(error, InputError):
-            raise
-        return _refuse(error, arguments)
     return status or 0
 
 

@@ -2,21 +2,19 @@
 
 from typing import Literal
 
-from generators import Reference, find_reference
-from harness.results.store import Record
-from ksubgraph.core.tolerance import Tolerance
+from generators.references import Reference, reference_for
+from harness.results.records import Record
 
 Agreement = Literal["equals", "short of", "improves on", "contradicts"]
 
 
 def reference_of(record: Record) -> Reference | None:
-    problem = record["graph"], record["k"], record["at_most"], record["minimize"]
-    return find_reference(*problem, source=record.get("source") or "")
+    return reference_for(record.graph, record.question, record.source or "")
 
 
 def agreement(record: Record, reference: Reference) -> Agreement:
-    beats = Tolerance.from_fields(record).beats
-    value, bound = record["value"], record["bound"]
+    beats = record.tolerance.beats
+    value, bound = record.value, record.bound
     if bound is not None and beats(reference.value, bound):
         return "contradicts"
     if value is None or beats(reference.value, value):

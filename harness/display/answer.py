@@ -4,22 +4,35 @@ import json
 import re
 from collections.abc import Iterable
 
+from harness.campaign.runs import Run
 from harness.display.agreement import agreement, name_of, reference_of
-from harness.display.terminal import console, duration, number, percent, say
-from harness.results.records import Run
-from harness.results.store import Record
+from harness.display.terminal import console, say
+from harness.display.ticker import Ticker
+from harness.execution.isolation.task import Watch
+from harness.results.records import Record
+from harness.units import duration, number, percent
 from ksubgraph.core.phrases import counted
-from ksubgraph.core.tolerance import Tolerance
+from ksubgraph.formats import GraphFile
 
 LOG_LINES_SHOWN = 40
 MEANINGS = {
     "optimal": "no subset is better",
     "finished": "the best that the method found, not proved optimal",
-    "time_limit": "the best so far, not proved optimal; a longer --time-limit may do better",
+    "time_limit": "the best so far, not proved optimal; a longer time limit may do better",
 }
 
 
-def describe_question(run: Run) -> str:
+class SolveDisplay(Ticker):
+    def read(self, file: GraphFile) -> None:
+        for line in file.describe().splitlines():
+            say(self._console, line)
+
+    def submitted(self, run: Run, watch: Watch) -> None:
+        say(self._console, _describe_question(run))
+        super().submitted(run, watch)
+
+
+def _describe_question(run: Run) -> str:
     subject = run.subject
     goal = "lightest" if subject.minimize else "heaviest"
     size = (
@@ -31,42 +44,57 @@ def describe_question(run: Run) -> str:
 
 
 def show_answer(record: Record, *, interrupted: bool) -> None:
-    status, value = record["status"], record["value"]
-    meaning = MEANINGS.get(status) if value is not None else "no subset was found"
-    if interrupted and status != "optimal":
-        status = "interrupted"
-        meaning = "no subset was found yet" if value is None else "the best so far"
-    elif status not in MEANINGS or record["verified"] is False:
-        meaning = record["message"]
-    elif status == "optimal":
-        tolerance = Tolerance.from_fields(record)
-        if doubt := tolerance.doubt(value, record["bound"]):
-            meaning = f"no subset is better by more than {doubt:.2g}"
-    lines = {"status": f"{status} ({meaning})"}
-    if value is not None:
-        lines["value"] = number(value)
-    if record["bound"] is not None:
-        gap = f" (gap {percent(record['gap'])})" if record["gap"] and status != "optimal" else ""
-        lines["bound"] = number(record["bound"]) + gap
-    if record["root"] and record["root_bound"] is not None:
-        lines["root bound"] = number(record["root_bound"])
-    if value is not None:
-        lines["vertices"] = name_vertices(record["vertices"])
-    nodes = "" if record["nodes"] is None else f", {counted(record['nodes'], 'node')}"
-    lines["time"] = duration(record["seconds"]) + nodes
-    if value is not None and (reference := reference_of(record)):
-        verdict = agreement(record, reference).replace("short of", "falls short of")
-        known = f"{name_of(reference)}, {number(reference.value)}"
-        lines["reference"] = f"this {verdict} {known} ({reference.credit})"
-    if record["proof"]:
-        lines["proof"] = f"{record['proof']} ({'checked' if record['verified'] else 'FAILED'})"
+    lines = describe_answer(record, interrupted=interrupted)
     out, width = console(), max(map(len, lines))
     for name, text in lines.items():
         say(out, f"{name:<{width}}  {text}")
 
 
-def show_log(log: bytes) -> None:
-    lines = log.decode(errors="replace").expandtabs().splitlines()
+def describe_answer(record: Record, *, interrupted: bool) -> dict[str, str]:
+    """Each line's text, by its heading."""
+    lines = {"status": _describe_status(record, interrupted)}
+    if record.value is not None:
+        lines["value"] = number(record.value)
+    if record.bound is not None:
+        gap = f" (gap {percent(record.gap)})" if record.gap and record.status != "optimal" else ""
+        lines["bound"] = number(record.bound) + gap
+    if record.root and record.root_bound is not None:
+        lines["root bound"] = number(record.root_bound)
+    if record.vertices is not None:
+        lines["vertices"] = name_vertices(record.vertices)
+    nodes = "" if record.nodes is None else f", {counted(record.nodes, 'node')}"
+    lines["time"] = duration(record.seconds) + nodes
+    if record.value is not None and (reference := reference_of(record)):
+        verdict = agreement(record, reference).replace("short of", "falls short of")
+        known = f"{name_of(reference)}, {number(reference.value)}"
+        lines["reference"] = f"this {verdict} {known} ({reference.credit})"
+    if record.proof:
+        lines["proof"] = f"{record.proof} ({'checked' if record.verified else 'FAILED'})"
+    return lines
+
+
+def _describe_status(record: Record, interrupted: bool) -> str:
+    status, value, bound = record.status, record.value, record.bound
+    if interrupted and status != "optimal":
+        return f"interrupted ({'no subset was found yet' if value is None else 'the best so far'})"
+    explained = status == "finished" and record.message
+    if status not in MEANINGS or record.verified is False or explained:
+        return f"{status} ({record.message})"
+    if value is None:
+        return f"{status} (no subset was found)"
+    if (
+        status == "optimal"
+        and bound is not None
+        and (doubt := record.tolerance.doubt(value, bound))
+    ):
+        return f"optimal (no subset is better by more than {doubt:.2g})"
+    return f"{status} ({MEANINGS[status]})"
+
+
+def show_log(record: Record, log: bytes) -> None:
+    """What a user's own method prints is meant to be seen, as is the end of one that failed."""
+    shown = record.failed or record.definition
+    lines = log.decode(errors="replace").expandtabs().splitlines() if shown else []
     where = console(stderr=True)
     if len(lines) > LOG_LINES_SHOWN:
         say(where, f"The last {LOG_LINES_SHOWN} lines of the method's output:")

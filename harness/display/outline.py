@@ -2,13 +2,14 @@
 
 import textwrap
 from collections import Counter
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Sequence
 
-from harness.campaign.plan import Plan
-from harness.display.terminal import duration
+from harness.campaign.resources import Resources
+from harness.campaign.resuming import NEW, Agenda
+from harness.campaign.runs import Run
 from harness.execution.isolation.task import GRACE
-from harness.results.records import Run, has_failed
-from harness.results.store import Identity, Record
+from harness.execution.machine import usable_cores
+from harness.units import duration, size
 from ksubgraph.core.phrases import counted
 
 MOST_REPEATS_NAMED = 3
@@ -17,7 +18,8 @@ ROOT = ":root=true"
 LIST_WIDTH = 80
 
 
-def describe_runs(plan: Plan) -> Iterator[str]:
+def describe_plan(agenda: Agenda) -> Iterator[str]:
+    plan = agenda.selection.plan
     factors = [counted(len(plan.cases), "instance"), counted(len(plan.limits), "method")]
     factors += [counted(plan.seeds, "seed")] * (plan.seeds > 1)
     yield f"Plan: {' x '.join(factors)} = {counted(len(plan.runs), 'run')}"
@@ -40,21 +42,43 @@ def describe_runs(plan: Plan) -> Iterator[str]:
         yield f"  {name} is left out: it is the same instance as {twin}"
     if (more := len(plan.repeats) - MOST_REPEATS_NAMED) > 0:
         yield f"  and so are {more:,} more"
+    yield from _describe_resumption(agenda)
 
 
-def describe_resumption(
-    plan: Plan, needed: Sequence[tuple[Run, str]], records: Mapping[Identity, Record]
-) -> Iterator[str]:
-    again = {run.identity for run, _ in needed}
-    done = [(run, records[run.identity]) for run in plan.runs if run.identity not in again]
-    if done:
-        yield f"  {len(done):,} already done, {len(needed):,} to do"
-    for reason, how_many in Counter(reason for _, reason in needed if reason != "new").items():
+def _describe_resumption(agenda: Agenda) -> Iterator[str]:
+    if agenda.kept:
+        yield f"  {len(agenda.kept):,} already done, {len(agenda.needed):,} to do"
+    for reason, how_many in Counter(why for _, why in agenda.needed if why != NEW).items():
         yield f"  making again: {counted(how_many, 'run')} {reason}"
-    if failed := sum(has_failed(record) for _, record in done):
+    if failed := sum(record.failed for _, record in agenda.kept):
         yield f"  keeping {counted(failed, 'run')} that failed; --retry-errors makes them again"
-    if other := sum(record["time_limit"] != run.time_limit for run, record in done):
+    if other := sum(record.time_limit != run.time_limit for run, record in agenda.kept):
         yield f"  keeping {counted(other, 'run')} made with another time limit"
+
+
+def describe_work(agenda: Agenda, slots: int | None) -> Iterator[str]:
+    """`slots` is None where the cluster has not been asked."""
+    if agenda.needed:
+        yield from _describe_resources(agenda.selection.resources, slots)
+        if slots := slots or agenda.selection.resources.jobs:
+            yield from describe_length(agenda.runs, slots)
+        yield f"  Results go to {agenda.selection.folder}"
+
+
+def _describe_resources(resources: Resources, slots: int | None) -> Iterator[str]:
+    memory = size(resources.memory_limit) if resources.memory_limit else "unlimited memory"
+    memory = "a share of its worker's memory" if resources.share_per_machine else memory
+    each = f"each with {counted(resources.threads, 'thread')} and {memory}"
+    if resources.scheduler is None:
+        yield f"  {resources.jobs} at a time, {each}"
+    elif slots:
+        yield f"  {slots} at a time on the cluster at {resources.scheduler}, {each}"
+    else:
+        waiting = ", which has no workers yet" * (slots == 0)
+        yield f"  On the cluster at {resources.scheduler}{waiting}, {each}"
+    if resources.crowded:
+        cores = counted(usable_cores(), "usable core")
+        yield f"  Warning: that is more threads than the {cores}, so times will be too long"
 
 
 def describe_length(runs: Sequence[Run], slots: int) -> Iterator[str]:

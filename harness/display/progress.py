@@ -6,61 +6,51 @@ import time
 from datetime import timedelta
 
 from rich.console import Group, RenderableType
-from rich.live import Live
 from rich.progress_bar import ProgressBar
 from rich.table import Table
 from rich.text import Text
 
-from harness.campaign.plan import Plan
+from harness.campaign.observer import Observer
+from harness.campaign.resuming import Agenda
+from harness.campaign.runs import Run
+from harness.display.live import LiveLines
 from harness.display.run_status import compiling_notice, describe_result, describe_watch
-from harness.display.terminal import console, printable, say
+from harness.display.terminal import in_notebook, printable, say
 from harness.execution.isolation.task import Watch
-from harness.results.records import Run, has_failed
-from harness.results.store import Record
+from harness.results.records import Key, Record
 
 MOST_RUNS_SHOWN = 8
 # Longer names push the rest of their line along, instead of widening every line.
 WIDEST_COLUMN = 36
-REDRAW_INTERVAL = 0.2
 FIGURE = re.compile(r"(value|bound|gap|reference|=|\d(?= s\b)) (?=\S)")
 # Holds two words together while a line is broken. Printable text never has it.
 GLUE = "\0"
 
 
-class Progress:
-    """Call it from one thread, inside `with`."""
-
-    def __init__(self, plan: Plan, to_do: int) -> None:
-        self._console = console(stderr=True)
-        self._live = Live(
-            console=self._console, auto_refresh=False, transient=True, redirect_stdout=False
-        )
-        self._total, self._done, self._failed = len(plan.runs), len(plan.runs) - to_do, 0
+class Progress(Observer):
+    def began(self, agenda: Agenda, slots: int) -> None:
+        plan = agenda.selection.plan
+        self._lines = LiveLines()
+        self._console = self._lines.console
+        self._total, self._done, self._failed = len(plan.runs), len(agenda.kept), 0
         self._several_seeds = plan.seeds > 1
         self._widths = [
             min(WIDEST_COLUMN, max(map(len, names)))
             for names in ([s.instance for s in plan.cases], [spec.text for spec, _ in plan.limits])
         ]
-        self._active: dict[int, tuple[Run, Watch]] = {}
+        self._active: dict[Key, tuple[Run, Watch]] = {}
         self._told_compiling: set[str] = set()
-        self._began, self._next_redraw = time.monotonic(), 0.0
+        self._began = time.monotonic()
 
-    def __enter__(self) -> "Progress":
-        if self._console.is_interactive:
-            self._live.start()
-        return self
+    def submitted(self, run: Run, watch: Watch) -> None:
+        self._active[run.key] = run, watch
 
-    def __exit__(self, *_: object) -> None:
-        self._live.stop()
-
-    def submitted(self, ticket: int, run: Run, watch: Watch) -> None:
-        self._active[ticket] = run, watch
-
-    def finished(self, ticket: int, record: Record) -> None:
-        run, watch = self._active.pop(ticket)
-        self._notice_compiling(run, watch)
+    def finished(self, run: Run, record: Record) -> None:
+        self._notice_compiling(*self._active.pop(run.key))
         self._done += 1
-        self._failed += has_failed(record)
+        self._failed += record.failed
+        if in_notebook() and not record.failed:
+            return  # a notebook keeps every line for good
         text, style = describe_result(record)
         place = f"[{self._done:>{len(str(self._total))}}/{self._total}]"
         for line in folded(f"{place} {self._label(run)} {text}", self._console.width):
@@ -69,9 +59,11 @@ class Progress:
     def tick(self, slots: int) -> None:
         for run, watch in self._active.values():
             self._notice_compiling(run, watch)
-        if self._live.is_started and time.monotonic() >= self._next_redraw:
-            self._live.update(self._draw(slots), refresh=True)
-            self._next_redraw = time.monotonic() + REDRAW_INTERVAL
+        if self._lines.due:
+            self._lines.show(self._draw(slots))
+
+    def stopped(self) -> None:
+        self._lines.clear()
 
     def _notice_compiling(self, run: Run, watch: Watch) -> None:
         name = run.spec.method.name

@@ -1,10 +1,9 @@
 """How a run stands, in a few words: while it is made, and when it has ended."""
 
 from harness.display.agreement import agreement, name_of, reference_of
-from harness.display.terminal import duration, number, percent
 from harness.execution.isolation.task import Watch
-from harness.results.records import has_failed
-from harness.results.store import Record
+from harness.results.records import Record
+from harness.units import duration, number, percent
 
 COMPILING = "Compiling {} (once: it is cached for next time, and is not on the clock)"
 COMPILING_ON_THE_CLOCK = "{} is compiling on the clock: give it a warm-up"
@@ -37,16 +36,16 @@ def describe_standing(watch: Watch) -> str:
 
 def describe_result(record: Record) -> tuple[str, str]:
     """A finished run in a few words, and the style to show them in."""
-    status, reference = record["status"], reference_of(record)
+    status, reference = record.status, reference_of(record)
     if status == "unsupported":
-        return f"{status}: {record['message']}", "dim"
-    bound, gap = (None, None) if status == "optimal" else (record["bound"], record["gap"])
+        return f"{status}: {record.message}", "dim"
+    bound, gap = (None, None) if status == "optimal" else (record.bound, record.gap)
     parts = [
-        f"{status:<10} {duration(record['seconds']):>8}",
-        _figures(record["value"], bound, gap),
+        f"{status:<10} {duration(record.seconds):>8}",
+        _figures(record.value, bound, gap),
     ]
     style = "green" if status == "optimal" else ""
-    if reference and record["value"] is not None:
+    if reference and record.value is not None:
         verdict = agreement(record, reference)
         if verdict == "equals":
             parts.append("= reference")
@@ -55,10 +54,10 @@ def describe_result(record: Record) -> tuple[str, str]:
         else:
             parts.append(f"{verdict.upper()} {name_of(reference)}, {number(reference.value)}")
             style = "bold red" if verdict == "contradicts" else "bold"
-    if record["verified"]:
+    if record.verified:
         parts.append("proof checked")
-    if has_failed(record):
-        parts.append(record["message"])
+    if record.failed:
+        parts.append(record.message or "")
         style = "red"
     return "  ".join(filter(None, parts)), style
 

@@ -1,6 +1,8 @@
-"""Text for a person: users' words stay words, and quantities are written as people say them."""
+"""Text for a person, in a terminal, a notebook or a file. Users' words stay words."""
 
+import sys
 from collections.abc import Iterable, Sequence
+from typing import Any
 
 from rich import box
 from rich.console import Console
@@ -20,10 +22,22 @@ class _Console(Console):
 
 def console(*, stderr: bool = False) -> Console:
     """Results go to standard output and progress to standard error. Neither reads markup."""
-    made = _Console(stderr=stderr, markup=False, emoji=False, highlight=False)
+    # A notebook asks for colours, but cannot move a cursor.
+    plain: Any = {"force_terminal": False, "force_jupyter": False} if in_notebook() else {}
+    made = _Console(stderr=stderr, markup=False, emoji=False, highlight=False, **plain)
     if not made.is_terminal:
         made.width = UNLIMITED_WIDTH
     return made
+
+
+def in_notebook() -> bool:
+    shell = sys.modules["IPython"].get_ipython() if "IPython" in sys.modules else None
+    return hasattr(shell, "kernel")
+
+
+def is_watched() -> bool:
+    """Whether progress would be seen by someone, and not end in a log."""
+    return in_notebook() or console(stderr=True).is_interactive
 
 
 def printable(text: object) -> str:
@@ -44,30 +58,3 @@ def table(headers: Sequence[str], rows: Iterable[Sequence[object]], *, words: in
     for row in rows:
         made.add_row(*(Text(printable(cell)) for cell in row))
     return made
-
-
-def number(value: float | None) -> str:
-    """Integers in full, and real numbers to well within the tolerance."""
-    if value is None:
-        return "-"
-    return str(int(value)) if value == int(value) and abs(value) < 2**53 else f"{value:.9g}"
-
-
-def percent(share: float) -> str:
-    """A gap that is not zero never reads as zero."""
-    return f"{100 * share:.2g}%" if share < 1e-4 else f"{share:.2%}"
-
-
-def duration(seconds: float) -> str:
-    if seconds < 1:
-        return f"{seconds:.2g} s" if seconds >= 0.001 else "<0.001 s"
-    if seconds < 100:
-        return f"{seconds:.3g} s"
-    for unit, length, most in (("min", 60, 100), ("h", 3600, 48)):
-        if seconds < most * length:
-            return f"{seconds / length:.3g} {unit}"
-    return f"{seconds / 86400:,.1f} days"
-
-
-def size(byte_count: float) -> str:
-    return f"{byte_count / 2**30:.1f} GB" if byte_count >= 2**30 else f"{byte_count / 2**20:.0f} MB"

@@ -1,4 +1,4 @@
-"""Methods from outside the project: plugin files, and the solvers that a suite declares."""
+"""Methods from outside the project: of plugin files, of a suite, or of the calling script."""
 
 import hashlib
 import inspect
@@ -8,16 +8,18 @@ import shutil
 import sys
 from collections.abc import Iterable, Iterator, Mapping
 from contextlib import redirect_stdout, suppress
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any, NamedTuple
 
 from ksubgraph import InputError
 from methods.external import adapted_program, declare_solver
+from methods.runtime.fingerprint import fingerprint
 from methods.runtime.options import REQUIRED
 from methods.runtime.plugins import load_plugin
+from methods.runtime.portable import is_importable, pack, unpack
 from methods.runtime.protocol import Method
-from methods.runtime.registry import find_method
+from methods.runtime.registry import INSTALLED, find_method, is_built_in
 from methods.runtime.spec import Spec
 
 # Any other file that a solver's command names may be one that it writes.
@@ -38,6 +40,7 @@ class Extensions:
     folder: Path = Path()
     # For each method declared here, a hash that changes when its definition does.
     definitions: Mapping[str, str] = field(default_factory=dict)
+    parcels: tuple[bytes, ...] = ()
 
     def load(self, scratch: Path) -> None:
         """Declare the methods in a worker. A file that is absent or has been edited is copied."""
@@ -48,6 +51,8 @@ class Extensions:
                 path.write_bytes(source)
             load_plugin(path)
         _declare(self.solvers, self.folder)
+        for parcel in self.parcels:
+            unpack(parcel)
 
     def unaided(self) -> list[str]:
         """The names of the methods declared here that need no option."""
@@ -57,14 +62,22 @@ class Extensions:
             if all(option.default is not REQUIRED for option in find_method(name).options.values())
         ]
 
-    def definition(self, method: Method) -> str | None:
-        """None for a built-in method, whose version is the project's."""
-        if method.name in self.definitions:
-            return self.definitions[method.name]
-        if method.function.__module__.partition(".")[0] == "methods":
-            return None
-        module = inspect.getmodule(inspect.unwrap(method.function))
-        return _digest([_content(Path(getattr(module, "__file__", None) or ""))])
+    def including(self, methods: Iterable[Method]) -> "Extensions":
+        """With what a worker needs for those of these that were declared in some other way."""
+        definitions, parcels = dict(self.definitions), list(self.parcels)
+        for method in methods:
+            if method.name not in definitions and not is_built_in(method):
+                parcels += [] if method.name in INSTALLED else [pack(method)]
+                definitions[method.name] = _definition(method)
+        return replace(self, definitions=definitions, parcels=tuple(parcels))
+
+
+def _definition(method: Method) -> str:
+    """A module's method is defined by its file, as a plugin's is."""
+    if method.name not in INSTALLED and not is_importable(method.function):
+        return fingerprint(method)
+    module = inspect.getmodule(inspect.unwrap(method.function))
+    return _digest([_content(Path(getattr(module, "__file__", None) or ""))])
 
 
 def load_extensions(

@@ -2,20 +2,21 @@
 
 import signal
 import threading
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 
-INTERRUPTED = 130
+# Ctrl-C, and what a batch system sends.
+STOP_SIGNALS = (signal.SIGINT, signal.SIGTERM)
 
 
 @contextmanager
-def deferred_interrupts() -> Iterator[Callable[[], bool]]:
-    """Yield a function that says whether Ctrl-C, or a batch system's SIGTERM, has come."""
+def deferred_interrupts(signals: Sequence[int] = STOP_SIGNALS) -> Iterator[Callable[[], bool]]:
+    """Yield a function that says whether one of the signals has come."""
     received: list[int] = []
     in_main_thread = threading.current_thread() is threading.main_thread()
     before = {
         number: signal.signal(number, lambda number, _: received.append(number))
-        for number in ((signal.SIGINT, signal.SIGTERM) if in_main_thread else ())
+        for number in (signals if in_main_thread else ())
     }
     try:
         yield lambda: bool(received)

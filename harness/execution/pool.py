@@ -2,10 +2,9 @@
 
 import threading
 from concurrent.futures import FIRST_COMPLETED, Future, ThreadPoolExecutor, wait
-from queue import LifoQueue
 from typing import Protocol
 
-from harness.execution.isolation.supervisor import Supervisor
+from harness.execution.isolation.reserve import Reserve
 from harness.execution.isolation.task import Outcome, Task, Watch
 from ksubgraph import InputError
 
@@ -31,13 +30,14 @@ class Pool(Protocol):
 
 
 class LocalPool:
-    """A thread for each job, which does little but wait for its worker."""
+    """A thread for each job, which does little but wait for its worker.
 
-    def __init__(self, jobs: int, *, pin: bool) -> None:
-        self._jobs = jobs
-        self._idle: LifoQueue[Supervisor] = LifoQueue()
-        for _ in range(jobs):
-            self._idle.put(Supervisor(pin=pin))
+    Workers end with the pool, unless they come from a `reserve` that outlasts it.
+    """
+
+    def __init__(self, jobs: int, *, pin: bool = False, reserve: Reserve | None = None) -> None:
+        self._jobs, self._own = jobs, Reserve(pin=pin)
+        self._reserve = reserve or self._own
         self._threads = ThreadPoolExecutor(jobs)
         self._running: dict[Future[Outcome], int] = {}
         self._closing = threading.Event()
@@ -60,14 +60,11 @@ class LocalPool:
     def close(self) -> None:
         self._closing.set()
         self._threads.shutdown()
-        while not self._idle.empty():
-            self._idle.get().close()
+        self._own.close()
 
     def _run(self, task: Task, watch: Watch) -> Outcome:
-        supervisor = self._idle.get()
         try:
-            return supervisor.run(task, watch)
+            with self._reserve.take() as supervisor:
+                return supervisor.run(task, watch)
         except OSError as error:
             raise InputError(f"cannot run a worker: {error.strerror}. Try fewer --jobs") from None
-        finally:
-            self._idle.put(supervisor)

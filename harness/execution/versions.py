@@ -3,12 +3,13 @@
 import json
 import platform
 import subprocess
-import tomllib
 from contextlib import suppress
 from functools import cache
 from importlib import metadata
 from pathlib import Path
 from typing import Any
+
+from ksubgraph.version import __version__
 
 LIBRARIES = ("numpy", "scipy", "numba", "highspy", "pulp", "pyscipopt", "cvxpy")
 OPTIONAL_SOLVERS = ("gurobipy", "coptpy", "xpress")
@@ -17,21 +18,13 @@ OPTIONAL_SOLVERS = ("gurobipy", "coptpy", "xpress")
 @cache
 def describe_versions() -> dict[str, Any]:
     return {
-        "ksubgraph": own_version(),
+        "ksubgraph": __version__,
         "commit": _commit(),
         "python": platform.python_version(),
         "libraries": {
             name: found for name in (*LIBRARIES, *OPTIONAL_SOLVERS) if (found := _version(name))
         },
     }
-
-
-def own_version() -> str:
-    with suppress(OSError, KeyError, ValueError):
-        project = tomllib.loads((Path(__file__).parents[2] / "pyproject.toml").read_text())
-        if project["project"]["name"] == "ksubgraph":
-            return project["project"]["version"]
-    return _version("ksubgraph") or "unknown"
 
 
 def _version(distribution: str) -> str | None:

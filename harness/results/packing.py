@@ -6,17 +6,12 @@ from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from contextlib import suppress
 from pathlib import Path
-from typing import Any
 
-from harness.results.store import (
-    PACKED_FILE,
-    RUNS_FILE,
-    Record,
-    encode,
-    identity,
-    read_records,
-    unwritable,
-)
+from msgspec.structs import replace
+
+from harness.results.reading import PACKED_FILE, RUNS_FILE, read_records
+from harness.results.records import Key, Record
+from harness.results.store import unwritable
 from ksubgraph import InputError
 
 # The folders of an argument that is a path from the root or from a home, alone or after a flag.
@@ -31,7 +26,7 @@ def write_packed(records: Sequence[Record], folder: Path) -> Path:
     """Write the records to `folder`, in place of a packed file only if nothing of it is lost."""
     path, partial = folder / PACKED_FILE, folder / f".{PACKED_FILE}.partial"
     copies = _kept_apart(records, [anonymous(record) for record in records])
-    text = "".join(encode(copy) + "\n" for copy in copies)
+    text = "".join(copy.encode() + "\n" for copy in copies)
     try:
         if (folder / RUNS_FILE).exists():
             raise InputError(f"{folder} has a {RUNS_FILE}, which is read first: pack elsewhere")
@@ -49,17 +44,17 @@ def write_packed(records: Sequence[Record], folder: Path) -> Path:
 
 def anonymous(record: Record) -> Record:
     """Every measurement stays. Logs and proofs are left behind, so the record names none."""
-    source = record.get("source")
-    return {
-        **record,
-        **{key: _FOLDERS_IN_TEXT.sub("", str(record[key])) for key in _TEXTS if record.get(key)},
+    texts = {name: text for name in _TEXTS if (text := getattr(record, name))}
+    return replace(
+        record,
+        **{name: _FOLDERS_IN_TEXT.sub("", text) for name, text in texts.items()},
         # With the dot, no file's name can pass for a recipe.
-        "source": source and _FOLDERS_OF_ARGUMENT.sub("./", str(source)),
-        "command": _anonymous_command([str(word) for word in record.get("command") or ()]),
-        "machine": {**(record.get("machine") or {}), "host": None},
-        "log": None,
-        "proof": None,
-    }
+        source=record.source and _FOLDERS_OF_ARGUMENT.sub("./", record.source),
+        command=_anonymous_command(record.command or []),
+        machine={**(record.machine or {}), "host": None},
+        log=None,
+        proof=None,
+    )
 
 
 def _anonymous_command(words: list[str]) -> list[str]:
@@ -75,15 +70,15 @@ def _anonymous_command(words: list[str]) -> list[str]:
 
 def _kept_apart(records: Sequence[Record], copies: list[Record]) -> list[Record]:
     """Runs must stay apart, and so must commands: the latest one sets a ranking's limit."""
-    if len(set(map(identity, copies))) < len(copies):
+    if len({copy.key for copy in copies}) < len(copies):
         raise InputError("two methods differ only in the folders of their options: rename a file")
     numbers: dict[str, dict[str, int]] = defaultdict(dict)
     for record, copy in zip(records, copies, strict=True):
-        alike = numbers[repr(copy["command"])]
-        if (number := alike.setdefault(repr(record.get("command")), len(alike) + 1)) > 1:
-            copy["command"].append(f"#{number}")
+        alike = numbers[repr(copy.command)]
+        if (number := alike.setdefault(repr(record.command), len(alike) + 1)) > 1 and copy.command:
+            copy.command.append(f"#{number}")
     return copies
 
 
-def _marks(records: Iterable[Record]) -> set[tuple[Any, ...]]:
-    return {(*identity(record), str(record.get("finished_at"))) for record in records}
+def _marks(records: Iterable[Record]) -> set[tuple[Key, str | None]]:
+    return {(record.key, record.finished_at) for record in records}

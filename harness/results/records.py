@@ -1,178 +1,182 @@
-"""A run as it is planned, and the record of it that is stored."""
+"""The record of a run, field by field as docs/records.md describes it."""
+
+from __future__ import annotations
 
 import hashlib
+import json
 import re
+import reprlib
+import sys
 from collections.abc import Sequence
-from dataclasses import dataclass
-from pathlib import Path
+from datetime import datetime
+from typing import Annotated, Any, Literal, NamedTuple
 
-from harness.execution.extensions import Extensions
-from harness.execution.isolation.task import Outcome, Task
-from harness.results.store import FORMAT, Identity, Record
-from ksubgraph import Graph, Instance
-from ksubgraph.core.statuses import FAILED
-from methods.runtime.spec import Spec
+from msgspec import Meta, Struct, ValidationError, convert, structs
 
-# A command that names thousands of files would make each of thousands of records as long.
-MOST_ARGUMENTS_KEPT = 200
-# File systems allow a name 255 bytes.
-LONGEST_PART_OF_NAME = 80
-# Times are kept to the microsecond.
-DIGITS = 6
+from ksubgraph.core.question import Question
+from ksubgraph.core.statuses import FAILED, Status
+from ksubgraph.core.tolerance import Tolerance
+
+FORMAT = 1
+
+# A whole number stays whole. The limits refuse NaN and the infinities too.
+_MOST = sys.float_info.max
+Count = Annotated[int, Meta(ge=0)]
+Positive = Annotated[int, Meta(ge=1)]
+Number = int | Annotated[float, Meta(ge=-_MOST, le=_MOST)]
+Amount = Count | Annotated[float, Meta(ge=0, le=_MOST)]
 
 
-@dataclass(frozen=True)
-class Subject:
-    """What a record says about its instance. It holds no graph, so a plan can hold many."""
+class Key(NamedTuple):
+    """What makes two runs the same run."""
 
-    instance: str
-    n: int
-    k: int
-    density: float
-    weights: str
-    edges: int
     graph: str
-    labels: str
-    source: str
-    at_most: bool
-    minimize: bool
-    largest_weight: float
-    granularity: int
-
-    @classmethod
-    def of(
-        cls, instance: Instance, name: str, source: str, density: float | None = None
-    ) -> "Subject":
-        graph = instance.graph
-        return cls(
-            instance=name,
-            n=graph.n,
-            k=instance.k,
-            density=graph.density if density is None else density,
-            weights=graph.weight_family,
-            edges=graph.edge_count,
-            graph=graph.hash,
-            labels=labels_hash(graph),
-            source=source,
-            at_most=instance.at_most,
-            minimize=instance.minimize,
-            largest_weight=graph.largest_weight,
-            granularity=graph.granularity,
-        )
-
-    @property
-    def question(self) -> tuple[str, int, bool, bool]:
-        """The same for instances that differ in nothing but their names."""
-        return self.graph, self.k, self.at_most, self.minimize
-
-
-@dataclass(frozen=True)
-class Run:
-    """`definition` and `program` are the method's hashes, from `harness.execution.extensions`."""
-
-    subject: Subject
-    spec: Spec
+    question: Question
+    spec: str
     seed: int
     threads: int
-    time_limit: float | None
+
+    @property
+    def digest(self) -> str:
+        """It is in the names of stored logs and proofs, so it must never change."""
+        parts = self.graph, *self.question.key, self.spec, self.seed, self.threads
+        return hashlib.sha256(repr(parts).encode()).hexdigest()[:10]
+
+
+class Subject(Struct, frozen=True, kw_only=True):
+    """What a record says about its instance. It holds no weights, so a plan can hold many."""
+
+    instance: str
+    n: Count
+    k: Count
+    density: Amount
+    weights: Literal["0-1", "weighted", "signed"] | None = None
+    edges: Count | None = None
+    graph: str
+    labels: str | None = None
+    source: str | None = None
+    at_most: bool
+    minimize: bool
+    largest_weight: Amount
+    smallest_weight: Amount | None = None
+    granularity: Count
+
+    @property
+    def question(self) -> Question:
+        return Question.from_fields(structs.asdict(self))
+
+
+class Record(Subject, frozen=True, kw_only=True):
+    """Older records lack some fields. `others` keeps those that this version does not know."""
+
+    suite: str | None = None
+    method: str | None = None
+    spec: str
+    family: str | None = None
+    kind: Literal["exact", "bounding", "heuristic"] | None = None
+    root: bool | None = None
     definition: str | None = None
-    wants_proof: bool = False
     program: str | None = None
+    seed: Count
+    time_limit: Positive | Annotated[float, Meta(gt=0, le=_MOST)] | None = None
+    memory_limit: Amount | None = None
+    threads: Positive
+    status: Status
+    value: Number | None = None
+    bound: Number | None = None
+    root_bound: Number | None = None
+    gap: Amount | None = None
+    seconds: Amount
+    cpu_seconds: Amount | None = None
+    peak_memory: Amount | None = None
+    nodes: Count | None = None
+    counters: dict[str, Number] | None = None
+    message: str | None = None
+    vertices: list[Any] | None = None
+    trace: list[tuple[Amount, Number | None, Number | None]] | None = None
+    log: str | None = None
+    proof_wanted: bool | None = None
+    proof: str | None = None
+    proof_hash: str | None = None
+    verified: bool | None = None
+    finished_at: str | None = None
+    command: list[str] | None = None
+    pinned: list[Count] | None = None
+    machine: dict[str, Any] | None = None
+    versions: dict[str, Any] | None = None
+    others: dict[str, Any] = {}
+
+    @classmethod
+    def from_fields(cls, stored: dict[str, Any]) -> Record:
+        """Raises `Impossible` unless some run could have left this record."""
+        others = {name: value for name, value in stored.items() if name not in _KNOWN}
+        try:
+            record = convert({**stored, "others": others}, cls)
+        except ValidationError as error:
+            named = re.search(r"(?:at `\$\.|required field `)(\w+)", str(error))
+            raise Impossible(named[1] if named else "field", stored) from None
+        if field := record._inconsistent_field():
+            raise Impossible(field, stored)
+        return record
+
+    def fields(self) -> dict[str, Any]:
+        """As it is stored."""
+        fields = {"format": FORMAT, **structs.asdict(self), **self.others}
+        if "others" not in self.others:
+            del fields["others"]
+        return fields
+
+    def encode(self) -> str:
+        """One line of strict JSON. A label that JSON has no type for is written as text."""
+        return json.dumps(self.fields(), allow_nan=False, separators=(",", ":"), default=_plain)
 
     @property
-    def identity(self) -> Identity:
-        return *self.subject.question, self.spec.canonical, self.seed, self.threads
+    def key(self) -> Key:
+        return Key(self.graph, self.question, self.spec, self.seed, self.threads)
 
     @property
-    def file_name(self) -> str:
-        """Readable, safe in any file system and shell, and different for each run."""
-        words = (self.subject.instance, self.spec.canonical)
-        safe = [re.sub(r"\W+", "_", word, flags=re.ASCII)[:LONGEST_PART_OF_NAME] for word in words]
-        digest = hashlib.sha256(repr(self.identity).encode()).hexdigest()[:10]
-        return "-".join([*safe, str(self.seed), digest])
+    def tolerance(self) -> Tolerance:
+        return Tolerance.from_fields(structs.asdict(self))
 
-    def task(
-        self,
-        instance: Instance,
-        extensions: Extensions,
-        memory_limit: int | None,
-        proof: Path | None,
-    ) -> Task:
-        """What a worker is sent, with the settings that the record will state."""
-        return Task(
-            instance,
-            self.spec.text,
-            seed=self.seed,
-            threads=self.threads,
-            time_limit=self.time_limit,
-            memory_limit=memory_limit,
-            extensions=extensions,
-            proof=proof,
-        )
+    @property
+    def failed(self) -> bool:
+        return self.status in FAILED or self.verified is False
+
+    def _inconsistent_field(self) -> str | None:
+        """Whether its claims are true is for the cross-check to say."""
+        possible = {
+            "k": self.k <= self.n,
+            "density": self.density <= 100,
+            "smallest_weight": (self.smallest_weight or 0) <= self.largest_weight,
+            "value": self.vertices is None or self.value is not None,
+            "finished_at": self.finished_at is None or _is_date(self.finished_at),
+        }
+        return next((field for field, holds in possible.items() if not holds), None)
 
 
-def make_record(
-    run: Run,
-    outcome: Outcome,
-    *,
-    command: Sequence[str],
-    suite: str | None = None,
-    log: str | None = None,
-    proof: str | None = None,
-) -> Record:
-    result, method = outcome.result, run.spec.method
-    return {
-        "format": FORMAT,
-        **vars(run.subject),
-        "suite": suite,
-        "method": run.spec.text,
-        "spec": run.spec.canonical,
-        "family": method.family,
-        "kind": method.kind,
-        "root": run.spec.root_only,
-        "definition": run.definition,
-        "program": run.program,
-        "seed": run.seed,
-        "time_limit": run.time_limit,
-        "memory_limit": outcome.memory_limit,
-        "threads": run.threads,
-        "status": result.status,
-        "value": result.value,
-        "bound": result.bound,
-        "root_bound": result.root_bound,
-        "gap": result.gap,
-        "seconds": round(result.seconds, DIGITS),
-        "cpu_seconds": None if outcome.cpu_seconds is None else round(outcome.cpu_seconds, DIGITS),
-        "peak_memory": outcome.peak_memory,
-        "nodes": result.nodes,
-        "counters": result.counters,
-        "message": result.message,
-        "vertices": result.vertices,
-        "trace": [[round(seconds, DIGITS), value, bound] for seconds, value, bound in result.trace],
-        "log": log,
-        "proof_wanted": run.wants_proof,
-        "proof": proof,
-        "verified": outcome.verified,
-        "finished_at": outcome.finished_at,
-        "command": _abridged(command),
-        "pinned": outcome.pinned,
-        "machine": outcome.machine,
-        "versions": outcome.versions,
-    }
+_KNOWN = {"format", *Record.__struct_fields__} - {"others"}
 
 
-def labels_hash(graph: Graph) -> str:
-    """The graph's own hash leaves the labels out, yet a record's subset is written in them."""
-    text = "\0".join(map(str, graph.labels))
+class Impossible(ValueError):
+    """Its message goes on from "the record"."""
+
+    def __init__(self, field: str, stored: dict[str, Any]) -> None:
+        found = "missing" if stored.get(field) is None else reprlib.repr(stored[field])
+        super().__init__(f"has no valid {field!r} (it is {found})")
+
+
+def labels_hash(labels: Sequence[object]) -> str:
+    """The weights' own hash leaves the labels out, yet a record's subset is written in them."""
+    text = "\0".join(map(str, labels))
     return hashlib.sha256(text.encode(errors="backslashreplace")).hexdigest()[:16]
 
 
-def has_failed(record: Record) -> bool:
-    return record["status"] in FAILED or record.get("verified") is False
+def _is_date(text: str) -> bool:
+    try:
+        return bool(datetime.fromisoformat(text))
+    except ValueError:
+        return False
 
 
-def _abridged(command: Sequence[str]) -> list[str]:
-    if len(command) <= MOST_ARGUMENTS_KEPT:
-        return list(command)
-    half = MOST_ARGUMENTS_KEPT // 2
-    return [*command[:half], "...", *command[-half:]]
+def _plain(label: Any) -> Any:
+    return label.item() if hasattr(label, "item") else str(label)

@@ -9,7 +9,7 @@ from dataclasses import KW_ONLY, dataclass, field
 from typing import TYPE_CHECKING, Any
 
 from ksubgraph.core.arrays import Floats
-from ksubgraph.core.errors import InputError
+from ksubgraph.core.errors import InputError, unknown_name
 from ksubgraph.core.graph import Graph
 from ksubgraph.core.quantities import parse_k
 from ksubgraph.core.question import Question
@@ -219,6 +219,22 @@ class Instance:
     def value(self, vertices: Iterable[int]) -> float:
         """The objective at these vertices, counted from 0."""
         return self.weights.value(list(vertices))
+
+    def value_of(self, labels: Iterable[Hashable]) -> float:
+        """The objective at the vertices with these labels, however many they are."""
+        if isinstance(labels, str):
+            raise InputError(f"give a list of labels, such as [{labels!r}]")
+        places = {label: place for place, label in enumerate(self.labels)}
+        chosen: dict[Hashable, int] = {}
+        for label in labels:
+            if label not in places:
+                if alike := [known for known in places if str(known) == str(label)]:
+                    raise InputError(f"unknown label {label!r}. Did you mean {alike[0]!r}?")
+                raise unknown_name("label", str(label), map(str, places))
+            if label in chosen:
+                raise InputError(f"the subset repeats vertex {label!r}")
+            chosen[label] = places[label]
+        return self.value(chosen.values())
 
     def infeasibility(self, vertices: Sequence[object]) -> str | None:
         """Why these vertices are not a feasible subset, or None if they are one."""

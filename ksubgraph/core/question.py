@@ -57,8 +57,13 @@ class Question:
     def size_in_words(self) -> str:
         return f"at most {self.k}" if self.at_most else str(self.k)
 
-    def infeasibility(self, vertices: Sequence[object], n: int) -> str | None:
-        """Why these are not a feasible subset of the vertices 0..n-1, or None if they are one."""
+    def infeasibility(
+        self, vertices: Sequence[object], n: int, labels: Sequence[object] | None = None
+    ) -> str | None:
+        """Why these are not a feasible subset of the vertices 0..n-1, or None if they are one.
+
+        With `labels`, the reason names a vertex by its label.
+        """
         seen = set()
         for vertex in vertices:
             # `int` comes first because asking for `Integral` is slow.
@@ -67,7 +72,7 @@ class Question:
             if not 0 <= int(vertex) < n:
                 return f"the subset holds vertex {vertex}, outside 0..{n - 1}"
             if vertex in seen:
-                return f"the subset repeats vertex {vertex}"
+                return f"the subset repeats vertex {labels[int(vertex)] if labels else vertex}"
             seen.add(vertex)
         if len(seen) not in self.sizes:
             return f"the subset has {len(seen)} vertices, not {self.size_in_words}"

@@ -1,7 +1,9 @@
 """Find methods by name: the built-in families, installed packages, and those declared since."""
 
 import importlib
+import inspect
 import pkgutil
+import sys
 from functools import cache
 from importlib.metadata import entry_points
 from pathlib import Path
@@ -10,6 +12,8 @@ from ksubgraph.core.errors import InputError, unknown_name
 from methods.runtime.protocol import DECLARED, Method
 
 ENTRY_POINT_GROUP = "ksubgraph.methods"
+# The names of the methods that those entry points declared, which every process finds for itself.
+INSTALLED: set[str] = set()
 
 
 def all_methods() -> dict[str, Method]:
@@ -28,6 +32,14 @@ def find_method(name: str) -> Method:
     return DECLARED[name]
 
 
+def is_built_in(method: Method) -> bool:
+    """A user's own package may be called `methods` too, so the module's name is not enough."""
+    function = inspect.unwrap(method.function)
+    module = sys.modules.get(function.__module__)
+    is_its_home = module is not None and vars(module) is getattr(function, "__globals__", None)
+    return is_its_home and function.__module__.startswith("methods.")
+
+
 @cache
 def load_built_in() -> None:
     for module in pkgutil.iter_modules([str(Path(__file__).parents[1])]):
@@ -38,6 +50,7 @@ def load_built_in() -> None:
 @cache
 def _load_installed() -> None:
     for entry in entry_points(group=ENTRY_POINT_GROUP):
+        before = set(DECLARED)
         try:
             entry.load()
         except Exception as error:
@@ -45,3 +58,4 @@ def _load_installed() -> None:
                 f"the installed plugin {entry.name!r} ({entry.value}) does not load: "
                 f"{type(error).__name__}: {error}"
             ) from error
+        INSTALLED.update(DECLARED.keys() - before)

@@ -3,7 +3,7 @@
 import io
 import os
 import warnings
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from pathlib import Path
 from typing import Any
 
@@ -46,10 +46,13 @@ def check_picture_path(path: str | os.PathLike[str]) -> str:
 
 
 def draw_subgraph(
-    instance: Instance, vertex_indices: Iterable[int], path: str | os.PathLike[str]
-) -> None:
-    """Draw the subgraph on these vertices, counted from 0, into a PNG, SVG or PDF file."""
-    kind = check_picture_path(path)
+    instance: Instance,
+    vertex_indices: Iterable[int],
+    path: str | os.PathLike[str] | None,
+    new_figure: Callable[..., Figure] = Figure,
+) -> Figure:
+    """Draw the subgraph on these vertices, counted from 0, and save it if there is a `path`."""
+    kind = None if path is None else check_picture_path(path)
     vertices = list(vertex_indices)
     if reason := instance.infeasibility(vertices):
         raise InputError(f"cannot draw it: {reason}")
@@ -65,16 +68,19 @@ def draw_subgraph(
     picture = io.BytesIO()
     with mpl.rc_context(settings), warnings.catch_warnings():
         warnings.filterwarnings("ignore", "Glyph .* missing")
-        figure = _figure(instance.graph, np.sort(np.array(vertices, dtype=np.int64)))
+        figure = new_figure(figsize=(13, 6.8))
+        _draw(figure, instance.graph, np.sort(np.array(vertices, dtype=np.int64)))
+        if path is None:
+            return figure
         figure.savefig(picture, format=kind, dpi=130, bbox_inches="tight", facecolor="white")
     try:
         Path(path).write_bytes(picture.getvalue())
     except OSError as error:
         raise InputError(f"{path}: it cannot be written: {error.strerror}") from None
+    return figure
 
 
-def _figure(graph: Graph, vertices: Integers) -> Figure:
-    figure = Figure(figsize=(13, 6.8))
+def _draw(figure: Figure, graph: Graph, vertices: Integers) -> None:
     whole, alone = figure.subplots(1, 2, gridspec_kw={"wspace": 0.03})
     chosen = np.zeros(graph.n, bool)
     chosen[vertices] = True
@@ -82,7 +88,6 @@ def _figure(graph: Graph, vertices: Integers) -> Figure:
     circle = layout.circle_order(graph, vertices)
     _draw_whole(whole, graph, circle, chosen, inside)
     _draw_alone(alone, graph, circle, inside)
-    return figure
 
 
 def _draw_whole(axes: Axes, graph: Graph, circle: Integers, chosen: Flags, inside: Flags) -> None:

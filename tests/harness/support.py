@@ -4,16 +4,18 @@ import os
 import subprocess
 import sys
 import time
-from contextlib import closing, contextmanager
+from contextlib import contextmanager
+from dataclasses import replace
 from pathlib import Path
 
 import psutil
 
-from generators.suites.problem import PLAIN
 from harness.campaign.resources import choose_resources
-from harness.campaign.running import Resumption, carry_out
-from harness.campaign.selection import select
-from harness.results.store import Store, read_records
+from harness.campaign.running import run
+from harness.campaign.selection import RunRequest, select
+from harness.display.campaign import CampaignDisplay
+from harness.results.reading import read_records
+from harness.results.records import Record
 
 ROOT = Path(__file__).parents[2]
 FAULTS = Path(__file__).parent / "plugins" / "faults.py"
@@ -42,27 +44,26 @@ def lines_in(folder):
 
 
 def selection_of(graph, methods, **flags):
-    defaults = {
-        "suite": None,
-        "instances": [str(graph)] if graph else [],
-        "ks": ["4"] if graph else [],
-        "problem": PLAIN,
-        "only": [],
-        "plugins": [FAULTS],
-        "time_limit": None,
-        "seeds": 1,
-        "threads": 1,
-        "proofs": False,
-    }
-    return select(methods=[methods] if methods else [], **(defaults | flags))
+    defaults = {"instances": [str(graph)], "k": ["4"]} if graph else {}
+    defaults |= {"methods": [methods] if methods else [], "plugins": [FAULTS]}
+    return select(RunRequest(**(defaults | flags)))
 
 
-def make_runs(folder, selection, *, scheduler=None, jobs=1, memory_limit=None, **resumption):
+def make_runs(folder, selection, *, scheduler=None, jobs=1, memory_limit=None, **flags):
     """`run` without its report, which takes far longer than these runs do."""
     resources = choose_resources(jobs, 1, memory_limit, scheduler)
-    with closing(Store(folder)) as store:
-        assert carry_out(selection, resources, store, Resumption(**resumption)) == 0
+    request = replace(selection.request, report=False, **flags)
+    selection = replace(selection, request=request, resources=resources, folder=folder)
+    assert run(selection, CampaignDisplay("again")).left == 0
     return read_records(folder)
+
+
+def record(seed=0, **fields):
+    """With no more than a record must have."""
+    instance = {"instance": "a", "graph": "ab", "n": 9, "density": 50, "largest_weight": 1}
+    question = {"granularity": 1, "k": 3, "at_most": False, "minimize": False}
+    run = {"spec": "greedy", "seed": seed, "threads": 1, "status": "finished", "seconds": 1}
+    return Record(**(instance | question | run | fields))
 
 
 @contextmanager

@@ -42,7 +42,7 @@ def command(capsys):
         ([1, 2], False, "wrong value: its subset has the value 5, not 7"),
         ([], True, "wrong value: its subset has the value 0, not 7"),
         ([2, 9], False, "holds 9, which is not a vertex"),
-        ([2, 2], False, "repeats a vertex"),
+        ([2, 2], False, "repeats vertex 2"),
         ([2], False, "has 1 vertices, not 2"),
         ([2, 3, 4], True, "has 3 vertices, not at most 2"),
     ],

@@ -17,7 +17,7 @@ def compare(old: Path, new: Path, /) -> int:
     """
     from harness.display.terminal import console, say
     from harness.display.verdict import print_contradictions, print_lines
-    from harness.results.frames import frame_of, records_of
+    from harness.results.frames import frame_of, load_rows
     from ksubgraph import InputError
     from ksubgraph.core.phrases import counted
     from ksubgraph.core.statuses import FAILED
@@ -27,7 +27,7 @@ def compare(old: Path, new: Path, /) -> int:
     from reports.output.writers import as_text
     from reports.tables.changes import changes_by_method, changes_by_run
 
-    earlier, later = records_of(old), records_of(new)
+    earlier, later = load_rows([old]), load_rows([new])
     for folder, records in ((old, earlier), (new, later)):
         if not records:
             raise InputError(f"there is no finished run in {folder}")

@@ -24,14 +24,13 @@ def pack(
         The folder for the copy.
     """
     from harness.display.terminal import console, say
-    from harness.results.frames import checked_records
     from harness.results.packing import write_packed
-    from harness.results.store import output_folder
+    from harness.results.reading import expanded, read_records
     from ksubgraph import InputError
     from ksubgraph.core.phrases import counted
 
-    if not (records := checked_records(folder)):
+    if not (records := read_records(folder)):
         raise InputError(f"there is no finished run in {folder}")
-    path = write_packed(records, output_folder(out))
+    path = write_packed(records, expanded(out))
     say(console(), f"Packed {counted(len(records), 'run')} into {path}")
     return 0

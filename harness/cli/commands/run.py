@@ -5,6 +5,8 @@ from typing import Annotated
 
 from cyclopts import Group, Parameter
 
+from harness.cli.exits import FAULT_FOUND, INTERRUPTED
+from harness.cli.invocation import ARGUMENTS, command_line
 from harness.cli.problem_flags import NO_FLAGS, ProblemFlags
 
 WHAT = Group.create_ordered("What to run")
@@ -76,24 +78,32 @@ def run(
     force
         Make every run again.
     """
-    from harness.campaign.resources import choose_resources
-    from harness.campaign.running import Resumption, conduct
-    from harness.campaign.selection import select
-    from harness.results.store import output_folder
+    from harness.campaign import running
+    from harness.campaign.selection import RunRequest, select
+    from harness.display.campaign import CampaignDisplay, show_preview
 
-    resources = choose_resources(jobs, threads, memory_limit, scheduler)
-    selection = select(
+    request = RunRequest(
         suite=suite,
         instances=instances,
-        ks=k,
+        k=k,
         problem=flags.problem(),
         only=only,
         methods=methods,
         plugins=plugin,
-        time_limit=time_limit,
         seeds=seeds,
+        time_limit=time_limit,
+        memory_limit=memory_limit,
+        jobs=jobs,
         threads=threads,
+        scheduler=scheduler,
+        out=out,
         proofs=proofs,
+        retry_errors=retry_errors,
+        force=force,
+        command=ARGUMENTS.get(),
     )
-    folder = Path("results", selection.name) if out is None else output_folder(out)
-    return conduct(selection, resources, folder, Resumption(retry_errors, force), dry_run=dry_run)
+    if dry_run:
+        show_preview(running.preview(select(request)))
+        return 0
+    conclusion = running.run(select(request), CampaignDisplay(command_line(without=["--force"])))
+    return INTERRUPTED if conclusion.left else 0 if conclusion.sound else FAULT_FOUND

@@ -5,6 +5,8 @@ from typing import Annotated
 
 from cyclopts import Parameter
 
+from harness.cli.exits import FAULT_FOUND, INTERRUPTED
+from harness.cli.invocation import ARGUMENTS
 from harness.cli.problem_flags import NO_FLAGS, ProblemFlags
 
 
@@ -53,21 +55,37 @@ def solve(
     json
         Print the run's record, as one JSON object.
     """
-    from harness.campaign.resources import choose_resources
-    from harness.execution.extensions import load_extensions
-    from harness.execution.machine import usable_cores
-    from harness.execution.one_run import Request, answer
-    from ksubgraph.core.quantities import parse_time_limit
-    from methods.runtime.execution import check_settings
-    from methods.runtime.spec import parse_spec
+    from harness.campaign import one_run
+    from harness.display.answer import SolveDisplay, show_answer, show_log
+    from harness.display.terminal import console, say
 
-    if threads is None:
-        threads = usable_cores() if method is None else 1
-    resources = choose_resources(1, threads, memory_limit)
-    limit = parse_time_limit(time_limit)
-    check_settings(limit, seed, threads)
-    extensions = load_extensions(plugin)
-    spec = None if method is None else parse_spec(method)
-    problem = flags.problem()
-    request = Request(file, k, problem, spec, extensions, resources, limit, seed, proof, plot)
-    return answer(request, as_json=json)
+    request = one_run.SolveRequest(
+        given=file,
+        k=k,
+        problem=flags.problem(),
+        method=method,
+        time_limit=time_limit,
+        memory_limit=memory_limit,
+        threads=threads,
+        seed=seed,
+        plugins=plugin,
+        proof=proof,
+        plot=plot,
+        command=ARGUMENTS.get(),
+    )
+    instance, subset, outcome, record, no_proof = one_run.solve(request, SolveDisplay())
+    show_log(record, outcome.log)
+    if json:
+        print(record.encode())
+    else:
+        show_answer(record, interrupted=outcome.cancelled)
+    if no_proof:
+        say(console(stderr=True), no_proof)
+    if plot and subset is None:
+        say(console(stderr=True), "Nothing was drawn: the method found no subset.")
+    elif plot and subset is not None:
+        from reports.plots.subgraph import draw_subgraph
+
+        draw_subgraph(instance, subset, plot)
+        say(console(stderr=True), f"Drew the subgraph in {plot}")
+    return INTERRUPTED if outcome.cancelled else FAULT_FOUND if record.failed or no_proof else 0

@@ -3,7 +3,6 @@
 import pickle
 import tempfile
 import threading
-import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import replace
@@ -12,6 +11,7 @@ from typing import NamedTuple
 
 from distributed import get_client, get_worker
 
+from harness.execution.isolation.reserve import Reserve
 from harness.execution.isolation.supervisor import Supervisor
 from harness.execution.isolation.task import Outcome, Task, Watch
 from harness.execution.machine import fair_share, usable_memory
@@ -80,8 +80,7 @@ class _Slots:
     def __init__(self) -> None:
         self._changed = threading.Condition()
         self._threads_in_use = 0
-        self._idle: list[tuple[float, Supervisor]] = []
-        self._sweeping = False
+        self._reserve = Reserve(pin=True, patience=IDLE_PATIENCE)
 
     @contextmanager
     def take(
@@ -91,27 +90,13 @@ class _Slots:
             while self._threads_in_use > max(0, capacity - threads) and not cancelled():
                 self._changed.wait(WAIT_STEP)
             self._threads_in_use += threads
-            supervisor = self._idle.pop()[1] if self._idle else Supervisor(pin=True)
         try:
-            yield supervisor
+            with self._reserve.take() as supervisor:
+                yield supervisor
         finally:
             with self._changed:
                 self._threads_in_use -= threads
-                self._idle.append((time.monotonic(), supervisor))
                 self._changed.notify_all()
-                if not self._sweeping:
-                    self._sweeping = True
-                    threading.Thread(target=self._sweep, daemon=True).start()
-
-    def _sweep(self) -> None:
-        while True:
-            time.sleep(1)
-            with self._changed:
-                while self._idle and time.monotonic() - self._idle[0][0] > IDLE_PATIENCE:
-                    self._idle.pop(0)[1].close()
-                if not self._idle:
-                    self._sweeping = False
-                    return
 
 
 _SLOTS = _Slots()

@@ -5,10 +5,10 @@ import signal
 import time
 from dataclasses import replace
 
-from harness.display.terminal import duration, size
 from harness.execution.isolation.log import Log
 from harness.execution.isolation.process import Message, WorkerProcess
 from harness.execution.isolation.task import GRACE, Outcome, Task, Watch
+from harness.units import duration, size
 from ksubgraph.core.statuses import Ending
 from methods.runtime.execution import Exit
 from methods.runtime.ledger import Event, Ledger

@@ -4,11 +4,15 @@ import ctypes
 import json
 import signal
 import sys
-from pathlib import Path
+
+from ksubgraph.own_packages import ROOT
 
 PR_SET_PDEATHSIG = 1
 PR_SET_CHILD_SUBREAPER = 36
-_BOOT = "import json, sys; sys.path[:] = json.loads(sys.argv.pop(1)); from {} import main; main()"
+_BOOT = (
+    "import json, sys; sys.path[:] = json.loads(sys.argv.pop(1)); "
+    "from ksubgraph.own_packages import claim_names; claim_names(); from {} import main; main()"
+)
 
 
 def command(module: str, *arguments: object) -> list[str]:
@@ -17,8 +21,7 @@ def command(module: str, *arguments: object) -> list[str]:
     Forking instead would hang after any threaded solve. Setting PYTHONPATH would reach external
     solvers too.
     """
-    root = str(Path(__file__).parents[3])
-    path = [*map(str, sys.path), *([] if root in sys.path else [root])]
+    path = [*map(str, sys.path), *([] if ROOT in sys.path else [ROOT])]
     boot = _BOOT.format(module)
     return [sys.executable, "-uP", "-c", boot, json.dumps(path), *map(str, arguments)]
 

@@ -1,8 +1,10 @@
 """Make runs one after another in a warm worker, and replace it whenever it is in doubt."""
 
+import os
+import sys
 from dataclasses import replace
+from pathlib import Path
 
-from harness.execution.extensions import Extensions
 from harness.execution.isolation.attempt import Attempt
 from harness.execution.isolation.cores import Claim
 from harness.execution.isolation.log import Log
@@ -22,15 +24,17 @@ class Supervisor:
         self._pin = pin
         self._claim = Claim(0)
         self._process: WorkerProcess | None = None
-        self._setup: tuple[int, Extensions] | None = None
+        self._setup: tuple[object, ...] | None = None
         self._retained = 0
 
     def run(self, task: Task, watch: Watch | None = None) -> Outcome:
         """Whatever the method does, this returns an outcome, within the task's limits."""
         watch = watch or Watch()
-        if self._setup != (task.threads, task.extensions):
+        # A worker keeps these from its start, and a program may change them between its calls.
+        setup = task.threads, task.extensions, Path.cwd(), [*sys.path], {**os.environ}
+        if self._setup != setup:
             self.close()
-            self._setup = task.threads, task.extensions
+            self._setup = setup
         used = self._process is not None
         outcome = self._attempt(task, watch)
         # Before the clock starts, a used worker may have failed through what came earlier.

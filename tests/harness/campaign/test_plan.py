@@ -2,10 +2,11 @@ import math
 from dataclasses import replace
 
 import pytest
+from msgspec import structs
 
-from harness.campaign.plan import why_needed
+from harness.campaign.resuming import why_again
 from harness.display.outline import describe_length
-from tests.harness.support import selection_of
+from tests.harness.support import record, selection_of
 
 SUITE = """
 methods = ["fine", "patient", "fine:offset=1"]
@@ -56,13 +57,13 @@ def test_nothing_is_planned_twice(graph):
 
 
 def test_only_takes_several_patterns(graph):
-    plan = selection_of(graph, "fine", ks=["2,3", "50%"], only=["*k2", "small_k[6-9]"]).plan
+    plan = selection_of(graph, "fine", k=["2,3", "50%"], only=["*k2", "small_k[6-9]"]).plan
     assert sorted(run.subject.k for run in plan.runs) == [2, 6]
 
 
 def test_file_names_are_safe_and_distinct(graph):
     run = selection_of(graph, "fine").plan.runs[0]
-    odd = replace(run, subject=replace(run.subject, instance="../é $(x)" + "y" * 300))
+    odd = replace(run, subject=structs.replace(run.subject, instance="../é $(x)" + "y" * 300))
     assert odd.file_name.isascii()
     assert len(odd.file_name) < 200
     assert not set(odd.file_name) & set("./ $()")
@@ -90,8 +91,8 @@ def test_file_names_are_safe_and_distinct(graph):
 )
 def test_what_is_made_again(graph, stored, asked, needed):
     run = selection_of(graph, "fine", time_limit="10").plan.runs[0]
-    record = {"definition": run.definition, "time_limit": 10, "memory_limit": 100} | stored
-    assert bool(why_needed(replace(run, **asked), record, memory_limit=100)) == needed
+    old = record(**{"definition": run.definition, "time_limit": 10, "memory_limit": 100} | stored)
+    assert bool(why_again(replace(run, **asked), old, 100, retry_errors=False)) == needed
 
 
 @pytest.mark.parametrize(
@@ -106,8 +107,8 @@ def test_what_is_made_again(graph, stored, asked, needed):
 )
 def test_what_retry_errors_makes_again(graph, stored, needed):
     run = selection_of(graph, "fine").plan.runs[0]
-    record = {"definition": run.definition} | stored
-    assert bool(why_needed(run, record, memory_limit=math.inf, retry_errors=True)) == needed
+    old = record(definition=run.definition, **stored)
+    assert bool(why_again(run, old, math.inf, retry_errors=True)) == needed
 
 
 def test_the_longest_time_allows_for_grace_and_for_an_uneven_end(graph):

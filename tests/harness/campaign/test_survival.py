@@ -11,7 +11,7 @@ from pathlib import Path
 import psutil
 import pytest
 
-from harness.results.store import read_records
+from harness.results.reading import read_records
 from tests.harness.support import (
     FAULTS,
     is_gone,
@@ -58,7 +58,7 @@ def test_ctrl_c_keeps_everything_reports_and_says_how_to_go_on(graph, tmp_path):
     assert "Interrupted with 2 runs to go" in err
     assert f"To go on: python -m harness run --instances {graph} --k 4" in err
     assert str(folder / "report" / "index.html") in out
-    assert [record["method"] for record in read_records(folder)] == ["fine"]
+    assert [record.method for record in read_records(folder)] == ["fine"]
     assert is_gone(note.read_text().split()[1])
 
 

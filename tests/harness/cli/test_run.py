@@ -6,7 +6,7 @@ from pathlib import Path
 import pytest
 
 from generators import rudy_text
-from harness.results.store import read_records
+from harness.results.reading import read_records
 from ksubgraph.formats import read_graph
 from tests.harness.support import FAULTS, ROOT, lines_in, make_runs, selection_of, started
 
@@ -27,24 +27,24 @@ def test_a_campaign_from_plan_to_report(harness, graph):
     assert (folder / "report" / "index.html").exists()
 
     fine, dead, declined = read_records(folder)[:3]
-    assert fine["value"] == read_graph(graph).graph.value(range(6))
-    assert (fine["vertices"], fine["log"]) == ([1, 2, 3, 4, 5, 6], None)
-    assert (fine["time_limit"], fine["memory_limit"]) == (60, 2**30)
-    assert fine["command"][:2] == ["run", "--instances"]
-    assert datetime.fromisoformat(fine["finished_at"]).utcoffset().total_seconds() == 0
-    assert "Traceback" in (folder / dead["log"]).read_text()
-    assert str(folder / dead["log"]) in out
-    assert declined["message"] == "it never applies"
+    assert fine.value == read_graph(graph).graph.value(range(6))
+    assert (fine.vertices, fine.log) == ([1, 2, 3, 4, 5, 6], None)
+    assert (fine.time_limit, fine.memory_limit) == (60, 2**30)
+    assert fine.command[:2] == ["run", "--instances"]
+    assert datetime.fromisoformat(fine.finished_at).utcoffset().total_seconds() == 0
+    assert "Traceback" in (folder / dead.log).read_text()
+    assert str(folder / dead.log) in out
+    assert declined.message == "it never applies"
 
     # Fields may be added to a format, but none may go, and each must be described.
-    assert set(read_records(SAMPLE)[0]) <= set(fine)
+    assert read_records(SAMPLE)[0].others == {}
     manual = (ROOT / "docs" / "records.md").read_text()
-    assert [field for field in fine if f"`{field}`" not in manual] == []
+    assert [field for field in fine.fields() if f"`{field}`" not in manual] == []
 
 
 def test_a_folder_of_format_1_is_still_read_and_checked(harness):
     records = read_records(SAMPLE)
-    assert {record["status"] for record in records} == {"optimal", "finished", "unsupported"}
+    assert {record.status for record in records} == {"optimal", "finished", "unsupported"}
     status, out, _ = harness("check", SAMPLE)
     assert status == 0
     assert "No contradiction" in out

@@ -7,7 +7,7 @@ import pytest
 
 from harness.display.progress import folded
 from harness.display.summary import show_summary
-from tests.harness.support import FAULTS, selection_of
+from tests.harness.support import FAULTS, record, selection_of
 
 
 def test_the_plan_fits_a_terminal_and_names_every_method(harness):
@@ -56,15 +56,10 @@ def test_a_campaign_ends_by_saying_each_thing_once(harness):
     assert re.search(r"^mip1:root=true +1 +- +1 +- ", out, re.MULTILINE)
 
 
-def test_the_summary_counts_checked_proofs(graph, tmp_path, capsys):
-    plan = selection_of(graph, "greedy", seeds=2).plan
-    common = {"graph": "", "k": 4, "at_most": False, "minimize": False, "seconds": 1}
-    common |= {"status": "optimal", "proof_wanted": True}
-    stored = {
-        run.identity: common | {"verified": verified}
-        for run, verified in zip(plan.runs, (True, None), strict=True)
-    }
-    show_summary(plan, stored, tmp_path)
+def test_the_summary_counts_checked_proofs(graph, capsys):
+    proved = {"status": "optimal", "proof_wanted": True}
+    records = [record(0, verified=True, **proved), record(1, **proved)]
+    show_summary(selection_of(graph, "greedy", seeds=2), records)
     assert re.search(r"proof checked.*\n.*\ngreedy +2 +2 +1 of 2 +2 s", capsys.readouterr().out)
 
 

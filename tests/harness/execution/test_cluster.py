@@ -72,13 +72,13 @@ def test_runs_need_no_shared_files_and_are_isolated_as_at_home(cluster, graph, t
     plugin.unlink()
     graph.unlink()
     records = make_runs(folder, selection, scheduler=str(cluster.file), jobs=None)
-    crashed, fine, proved = sorted(records, key=lambda record: record["method"])
-    assert fine["vertices"] == [1, 2, 3, 4]
-    assert verify_proof(case.instance(), folder / proved["proof"]).bound == proved["bound"]
-    assert (crashed["status"], crashed["bound"]) == ("error", 1000)
-    assert "Segmentation fault" in (folder / crashed["log"]).read_text()
-    assert fine["memory_limit"] == 800 * 2**20
-    assert fine["machine"]["cpu"]
+    crashed, fine, proved = sorted(records, key=lambda record: record.method)
+    assert fine.vertices == [1, 2, 3, 4]
+    assert verify_proof(case.instance(), folder / proved.proof).bound == proved.bound
+    assert (crashed.status, crashed.bound) == ("error", 1000)
+    assert "Segmentation fault" in (folder / crashed.log).read_text()
+    assert fine.memory_limit == 800 * 2**20
+    assert fine.machine["cpu"]
 
 
 def test_closing_the_pool_stops_what_runs_on_the_cluster(cluster, graph, tmp_path):
@@ -106,10 +106,10 @@ def test_a_lost_workers_runs_are_made_again_once_and_recorded_once(cluster, grap
             raise
         fine, redone, abandoned = campaign.result()
     assert lines_in(folder) == 3
-    assert (fine["status"], redone["status"]) == ("finished", "finished")
-    assert "lost with its worker" in (folder / redone["log"]).read_text()
-    assert abandoned["status"] == "error"
-    assert "lost the worker" in abandoned["message"]
+    assert (fine.status, redone.status) == ("finished", "finished")
+    assert "lost with its worker" in (folder / redone.log).read_text()
+    assert abandoned.status == "error"
+    assert "lost the worker" in abandoned.message
     assert not second.exists()
 
 

@@ -19,9 +19,9 @@ def test_a_campaign_keeps_to_the_plugin_that_it_began_with(graph, tmp_path):
     plugin.write_text(PLUGIN.format(0))
     begun = selection_of(graph, "mine", plugins=[plugin])
     plugin.write_text(PLUGIN.format(1))
-    assert make_runs(folder, begun)[0]["vertices"] == [1, 2, 3, 4]
+    assert make_runs(folder, begun)[0].vertices == [1, 2, 3, 4]
     [record] = make_runs(folder, selection_of(graph, "mine", plugins=[plugin]))
-    assert record["vertices"] == [2, 3, 4, 5]
+    assert record.vertices == [2, 3, 4, 5]
 
 
 @pytest.mark.parametrize(
@@ -34,7 +34,7 @@ def test_a_campaign_keeps_to_the_plugin_that_it_began_with(graph, tmp_path):
 )
 def test_a_solver_is_defined_by_its_table_and_its_program(tmp_path, table, edited, changes):
     def definition(table):
-        return load_extensions([], {"mine": table}, tmp_path).definition(find_method("mine"))
+        return load_extensions([], {"mine": table}, tmp_path).definitions["mine"]
 
     (tmp_path / "solver.py").write_text("print('s 1')")
     before = definition(TABLE)
@@ -51,7 +51,7 @@ def test_a_suites_solver_is_declared_in_the_worker(graph, tmp_path):
     [record] = make_runs(
         tmp_path / "out", selection_of(None, "", suite=str(tmp_path / "mine.toml"))
     )
-    assert (record["vertices"], record["family"], record["suite"]) == (
+    assert (record.vertices, record.family, record.suite) == (
         [2, 4, 6],
         "external",
         "mine",
@@ -65,7 +65,7 @@ def test_installing_or_changing_biqcrunch_makes_its_runs_and_removing_it_keeps_t
 
     def status_and_lines():
         [record] = make_runs(folder, selection_of(graph, f"biqcrunch:path={program}"))
-        return record["status"], lines_in(folder)
+        return record.status, lines_in(folder)
 
     assert status_and_lines() == status_and_lines() == ("unsupported", 1)
     for lines, subset in ((2, "1 2 3 4"), (3, "2 3 4 5")):
@@ -77,4 +77,4 @@ def test_installing_or_changing_biqcrunch_makes_its_runs_and_removing_it_keeps_t
 
 
 def test_a_built_in_method_has_no_definition():
-    assert load_extensions([]).definition(find_method("greedy")) is None
+    assert load_extensions([]).including([find_method("greedy")]).definitions == {}

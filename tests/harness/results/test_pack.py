@@ -4,9 +4,9 @@ import socket
 import pytest
 
 from harness.results.packing import anonymous, write_packed
-from harness.results.store import read_records
+from harness.results.reading import read_records
 from ksubgraph import InputError
-from tests.harness.results.test_store import record
+from tests.harness.support import record
 
 PRIVATE = {"source", "command", "machine"}
 
@@ -33,7 +33,9 @@ def test_a_packed_copy_keeps_every_measurement_and_names_no_folder(
     assert tmp_path.name not in text
     assert f'"{socket.gethostname()}"' not in text
     for old, new in zip(read_records(results), read_records("copy"), strict=True):
-        assert {field for field in old | new if old[field] != new[field]} == PRIVATE
+        assert {
+            name for name, value in old.fields().items() if value != new.fields()[name]
+        } == PRIVATE
 
     # The graph is found again from its own folder, and the runs count once beside their originals.
     status, out, _ = harness("check", "copy", results)
@@ -84,20 +86,20 @@ def test_a_packed_copy_keeps_every_measurement_and_names_no_folder(
     ],
 )
 def test_what_a_published_field_holds(field, stored, published):
-    assert anonymous({field: stored})[field] == published
+    assert anonymous(record(**{field: stored})).fields()[field] == published
 
 
 def test_a_record_made_again_does_not_replace_the_packed_one(tmp_path):
-    write_packed([record(finished_at="monday")], tmp_path)
+    write_packed([record(finished_at="2026-01-05")], tmp_path)
     with pytest.raises(InputError, match="would be lost"):
-        write_packed([record(finished_at="tuesday")], tmp_path)
+        write_packed([record(finished_at="2026-01-06")], tmp_path)
 
 
 def test_what_differed_only_in_its_folders_is_not_merged(tmp_path):
     """The ranking's limit is that of the latest command, so commands must stay apart."""
     suites = ["/a/s.toml", "/b/s.toml", "/a/s.toml"]
     write_packed([record(seed, command=[suite]) for seed, suite in enumerate(suites)], tmp_path)
-    commands = [packed["command"] for packed in read_records(tmp_path)]
+    commands = [packed.command for packed in read_records(tmp_path)]
     assert commands == [["s.toml"], ["s.toml", "#2"], ["s.toml"]]
     with pytest.raises(InputError, match="differ only in the folders"):
         write_packed([record(spec=f"bc:path=/{x}/bc") for x in "ab"], tmp_path / "other")
@@ -124,5 +126,5 @@ def test_a_named_weight_is_found_again_from_a_packed_record(harness, tmp_path, c
     assert harness("run", *choice, "--methods", "greedy", "--jobs", 1, "--out", "out")[0] == 0
     assert harness("pack", "out", "--out", "copy")[0] == 0
     (packed,) = read_records("copy")
-    assert (packed["value"], packed["source"]) == (80, "./roads.csv --weight top%20km%2Fh")
+    assert (packed.value, packed.source) == (80, "./roads.csv --weight top%20km%2Fh")
     assert "graph: 1 of 1." in harness("check", "copy")[1]

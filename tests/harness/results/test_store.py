@@ -4,17 +4,14 @@ from contextlib import closing
 import numpy as np
 import pytest
 
-from harness.results.store import Store, encode, read_records
+from harness.results.reading import read_records
+from harness.results.store import Store
 from ksubgraph import InputError
-
-
-def record(seed=0, **fields):
-    identity = {"graph": "ab", "k": 3, "at_most": False, "minimize": False, "spec": "greedy"}
-    return {"format": 1, **identity, "seed": seed, "threads": 1, "status": "finished", **fields}
+from tests.harness.support import record
 
 
 def lines(*records):
-    return "".join(encode(each) + "\n" for each in records).encode()
+    return "".join(each.encode() + "\n" for each in records).encode()
 
 
 def test_the_folder_above_results_points_to_them(tmp_path):
@@ -49,10 +46,10 @@ def test_each_part_of_the_identity_tells_runs_apart(tmp_path, change):
 
 
 def test_a_file_cut_anywhere_loses_only_the_unfinished_record(tmp_path):
-    first, second = lines(record(0)), lines(record(1, vertices=["é"]))
+    first, second = lines(record(0)), lines(record(1, value=0, vertices=["é"]))
     for cut in range(len(second) + 1):
         (tmp_path / "runs.jsonl").write_bytes(first + second[:cut])
-        whole = [record(1, vertices=["é"])] * (cut >= len(second) - 1)
+        whole = [record(1, value=0, vertices=["é"])] * (cut >= len(second) - 1)
         assert read_records(tmp_path) == [record(0), *whole]
         with closing(Store(tmp_path)) as store:
             store.append(record(2))
@@ -70,7 +67,7 @@ def test_the_zeros_of_a_power_cut_are_a_torn_line(tmp_path):
         (b'{"format\n' + lines(record()), "line 1 .* is damaged"),
         (b"my notes\n", "line 1 .* is not a record"),
         (b"[1]\n", "line 1 .* is not a record"),
-        (lines(record(), record(format=2)), "line 2 .* has format 2"),
+        (lines(record(), record(others={"format": 2})), "line 2 .* has format 2"),
         (lines(record(k=[1])), "no valid 'k'"),
     ],
 )
@@ -109,6 +106,6 @@ def test_a_silent_run_leaves_no_log_not_even_an_earlier_one(tmp_path):
 
 
 def test_records_are_strict_json():
-    assert json.loads(encode({"vertices": [np.int64(3), "a\nb"]})) == {"vertices": [3, "a\nb"]}
+    assert json.loads(record(vertices=[np.int64(3), "a\nb"]).encode())["vertices"] == [3, "a\nb"]
     with pytest.raises(ValueError, match="JSON"):
-        encode({"bound": float("inf")})
+        record(bound=float("inf")).encode()

@@ -12,5 +12,6 @@ ARGUMENTS: ContextVar[tuple[str, ...]] = ContextVar("arguments", default=())
 
 def command_line(without: Collection[str] = ()) -> str:
     """The command as it can be typed again."""
-    program = "ksubgraph" if Path(sys.argv[0]).stem == "ksubgraph" else "python -m harness"
+    started = Path(sys.argv[0])
+    program = f"python -m {started.parent.name}" if started.stem == "__main__" else "ksubgraph"
     return f"{program} {shlex.join(word for word in ARGUMENTS.get() if word not in without)}"

@@ -1,0 +1,1 @@
+"""The front door: what `import ksubgraph as ks` gives beyond the core."""

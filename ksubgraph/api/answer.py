@@ -1,0 +1,104 @@
+"""What `ks.solve` returns: a result that knows its instance, and shows itself."""
+
+from __future__ import annotations
+
+import html
+import reprlib
+from collections.abc import Hashable, Iterable
+from dataclasses import dataclass, field
+from typing import TYPE_CHECKING, Any
+
+from msgspec import structs
+
+from harness.display.answer import describe_answer
+from harness.display.terminal import in_notebook, printable
+from harness.results.reading import Folder, expanded
+from ksubgraph.core.errors import InputError
+from ksubgraph.core.instance import Instance
+from ksubgraph.own_packages import own_packages
+from methods import Result
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
+    from harness.campaign.one_run import Solved
+
+# More labels than this would bury the rest of the answer.
+MOST_VERTICES_SHOWN = 100
+
+
+@dataclass(frozen=True, repr=False)
+class Answer(Result):
+    """`indices` are the places of `vertices`, from 0. `proof` is a path, if one was checked."""
+
+    instance: Instance
+    method: str
+    indices: list[int] | None
+    proof: str | None
+    _lines: dict[str, str] = field(compare=False)
+
+    @classmethod
+    def of(cls, solved: Solved, instance: Instance) -> Answer:
+        """`instance` has the user's own labels, which the worker's may only have as text."""
+        subset, record = solved.subset, solved.record
+        vertices = None if subset is None else [instance.labels[vertex] for vertex in subset]
+        brief = structs.replace(record, vertices=vertices and vertices[:MOST_VERTICES_SHOWN])
+        lines = describe_answer(brief, interrupted=solved.outcome.cancelled)
+        if (more := len(vertices or ()) - MOST_VERTICES_SHOWN) > 0:
+            lines["vertices"] += f" and {more:,} more"
+        lines["method"] = record.spec
+        return cls(
+            **{**vars(solved.outcome.result), "vertices": vertices},
+            instance=instance,
+            method=record.spec,
+            indices=subset,
+            proof=record.proof if record.verified else None,
+            _lines={
+                name: printable(text) for name, text in {**lines, "method": record.spec}.items()
+            },
+        )
+
+    def value_of(self, labels: Iterable[Hashable]) -> float:
+        """The value of any other subset, given by its labels."""
+        return self.instance.value_of(labels)
+
+    @own_packages()
+    def plot(self, path: Folder | None = None) -> Figure:
+        """Draw the subset in its graph: into a file if there is a `path`, else with pyplot."""
+        from reports.plots.subgraph import draw_subgraph
+
+        if self.indices is None:
+            raise InputError(f"there is no subset to draw: the run ended {self.status}")
+        if path is not None:
+            return draw_subgraph(self.instance, self.indices, expanded(path))
+        from matplotlib import pyplot
+
+        figure = draw_subgraph(self.instance, self.indices, None, pyplot.figure)
+        if in_notebook():
+            pyplot.close(figure)  # or it would be shown twice: as the value, and as an open figure
+        return figure
+
+    def __repr__(self) -> str:
+        short = reprlib.Repr()
+        short.maxlist = MOST_VERTICES_SHOWN
+        why = f", message={self.message!r}" if self.message else ""
+        return (
+            f"Answer(status={self.status!r}, value={self.value}, bound={self.bound}, "
+            f"vertices={short.repr(self.vertices)}{why})"
+        )
+
+    def __str__(self) -> str:
+        width = max(map(len, self._lines))
+        return "\n".join(f"{name:<{width}}  {text}" for name, text in self._lines.items())
+
+    def _repr_pretty_(self, printer: Any, cycle: bool) -> None:
+        printer.text(str(self))
+
+    def _repr_html_(self) -> str:
+        left = 'style="text-align: left; vertical-align: top"'
+        rows = (
+            f"<tr><th {left}>{name}</th><td {left}>{html.escape(text)}</td></tr>"
+            for name, text in self._lines.items()
+        )
+        # The classes keep a notebook from reading a label's dollar signs as a formula.
+        return f'<table class="tex2jax_ignore mathjax_ignore">{"".join(rows)}</table>'

@@ -1,0 +1,63 @@
+"""Python's values, as the library's requests take them."""
+
+import os
+from collections.abc import Callable, Iterable, Mapping
+from numbers import Integral
+from pathlib import Path
+from typing import Any
+
+from harness.results.reading import Folder, expanded
+from ksubgraph.core.errors import InputError
+from methods.runtime.protocol import DECLARED
+
+# A SPEC, or a function that `method` has declared.
+MethodLike = str | Callable[..., None]
+
+
+def listed(given: Any) -> list[Any]:
+    """One thing stands for a list of it, and None for an empty one."""
+    is_several = isinstance(given, Iterable) and not isinstance(given, str | os.PathLike)
+    return list(given) if is_several else [] if given is None else [given]
+
+
+def spec_of(method: MethodLike) -> str:
+    if isinstance(method, str):
+        return method
+    for name, declared in DECLARED.items():
+        if method in (declared.function, getattr(declared.function, "__wrapped__", declared)):
+            return name
+    name = getattr(method, "__name__", repr(method))
+    raise InputError(f'{name} is not a method: give a name, or put @ks.method("name") on it')
+
+
+def whole(number: Any) -> Any:
+    """numpy's integers as Python's, which JSON can hold. Anything else is for its own check."""
+    return int(number) if isinstance(number, Integral) and not isinstance(number, bool) else number
+
+
+def time_text(limit: float | str | None) -> str:
+    return "none" if limit in (None, float("inf")) else str(limit)
+
+
+def memory_text(limit: int | str | None) -> str | None:
+    """A number is of bytes."""
+    return f"{limit / 1024:f}K" if isinstance(limit, int | float) else limit
+
+
+def paths(given: Folder | Iterable[Folder] | None) -> list[Path]:
+    for path in (found := listed(given)):
+        if not isinstance(path, str | os.PathLike):
+            raise InputError(f"expected a path, not a {type(path).__name__}")
+    return [expanded(path) for path in found]
+
+
+def as_command(name: str, flags: Mapping[str, Any]) -> list[str]:
+    """The command line that says the same, for the records. Reports tell campaigns apart by it."""
+    words = [name]
+    for key, value in flags.items():
+        flag = f"--{key.replace('_', '-')}"
+        if value is True:
+            words.append(flag)
+        elif value is not False:
+            words += [word for one in listed(value) for word in (flag, str(one))]
+    return words

@@ -1,0 +1,171 @@
+"""`ks.run`, `ks.load` and `ks.report`: the commands' own calls, with Python's values."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Mapping, Sequence
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from generators import Case
+from generators.suites.cases import default_name
+from generators.suites.problem import Problem
+from harness.campaign import running
+from harness.campaign.observer import SILENT
+from harness.campaign.selection import RunRequest, select, split
+from harness.display.campaign import CampaignDisplay
+from harness.display.terminal import is_watched
+from harness.results.reading import Folder, read_records
+from ksubgraph.api import arguments
+from ksubgraph.api.inputs import case_of, instances_of, is_path, warn
+from ksubgraph.core.errors import InputError
+from ksubgraph.core.phrases import counted
+from ksubgraph.own_packages import own_packages
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+    from harness.campaign.reporting import Findings
+
+# Stands for a limit that is not given, since None is no limit at all.
+SUITES_OWN: Any = "the suite's"
+
+
+@own_packages()
+def run(
+    suite: Folder | None = None,
+    *,
+    instances: Any = None,
+    k: int | str | Iterable[int | str] | None = None,
+    methods: arguments.MethodLike | Iterable[arguments.MethodLike] = (),
+    only: str | Iterable[str] = (),
+    seeds: int = 1,
+    plugin: Folder | Iterable[Folder] = (),
+    time_limit: float | str | None = SUITES_OWN,
+    memory_limit: int | str | None = None,
+    jobs: int | None = None,
+    threads: int = 1,
+    scheduler: str | None = None,
+    out: Folder | None = None,
+    proofs: bool = False,
+    retry_errors: bool = False,
+    force: bool = False,
+    report: bool = True,
+    progress: bool | None = None,
+    **problem: Any,
+) -> pd.DataFrame:
+    """Run methods on instances under equal limits, and return the records of those runs.
+
+    The keywords are the flags of the `run` command, and as there, the same call again makes only
+    the runs that are missing. `instances` holds paths or anything that `solve` takes, in a list or
+    by name in a dict. `methods` may be declared in the calling script or notebook.
+
+    Ctrl-C keeps every finished run, and then raises `KeyboardInterrupt`.
+    """
+    flags: dict[str, Any] = {
+        "suite": None if suite is None else str(*arguments.paths(suite)),
+        "k": [str(size) for size in arguments.listed(k)],
+        "methods": [arguments.spec_of(method) for method in arguments.listed(methods)],
+        "only": arguments.listed(only),
+        "seeds": arguments.whole(seeds),
+        "time_limit": None if time_limit is SUITES_OWN else arguments.time_text(time_limit),
+        "memory_limit": arguments.memory_text(memory_limit),
+        "jobs": arguments.whole(jobs),
+        "threads": arguments.whole(threads),
+        "scheduler": scheduler,
+        "out": out,
+        "proofs": bool(proofs),
+        "retry_errors": bool(retry_errors),
+        "force": bool(force),
+    }
+    given, plugins = _instances(instances, split("k", flags["k"]), problem), arguments.paths(plugin)
+    all_read = given and all(isinstance(one, Case) for one in given)
+    reading = Problem.of(in_python=True, **({} if all_read else problem))
+    names = [one.name if isinstance(one, Case) else one for one in given]
+    said = {**reading.reading.stated(), **{key: on for key, on in problem.items() if on is True}}
+    command = arguments.as_command("run", {"instances": names, **flags, "plugin": plugins, **said})
+    request = RunRequest(
+        **flags, instances=given, problem=reading, plugins=plugins, report=report, command=command
+    )
+    shown = is_watched() if progress is None else progress
+    display = CampaignDisplay("make the same call again") if shown else SILENT
+    conclusion = running.run(selection := select(request), display)
+    if conclusion.left:
+        raise KeyboardInterrupt
+    if not shown and conclusion.report:
+        _warn_of(conclusion.report.findings, conclusion.report.page)
+    folder = str(selection.folder)
+    return _frame([{**record.fields(), "folder": folder} for record in conclusion.records])
+
+
+@own_packages()
+def load(*folders: Folder | Iterable[Folder]) -> pd.DataFrame:
+    """A row for the latest record of each run in the results folders, packed or not."""
+    return _frame(
+        [
+            {**record.fields(), "folder": str(folder)}
+            for folder in _folders(folders)
+            for record in read_records(folder)
+        ]
+    )
+
+
+@own_packages()
+def report(*folders: Folder | Iterable[Folder], out: Folder | None = None, **flags: Any) -> Path:
+    """Cross-check the results folders, write their report, and return the path of its page.
+
+    The keywords are the flags of the `report` command. A fault that is found gives a warning.
+    """
+    from harness.campaign import reporting
+
+    findings, page = reporting.report(_folders(folders), out, **flags)
+    _warn_of(findings, page)
+    return page
+
+
+def _instances(given: Any, ks: Sequence[str], problem: Mapping[str, Any]) -> list[str | Case]:
+    """Files are left for the campaign to read. What is in memory is named by its key or place."""
+    if isinstance(given, Mapping):
+        named = {str(name): one for name, one in given.items()}
+    else:
+        # A list of rows is one matrix.
+        is_list = isinstance(given, list | tuple | set) or hasattr(given, "__next__")
+        several = list(given) if is_list else [] if given is None else [given]
+        if several and isinstance(several[0], list | tuple):
+            several = [several]
+        named = {f"instance{place}": one for place, one in enumerate(several, 1)}
+    found: list[str | Case] = []
+    for name, one in named.items():
+        if is_path(one):
+            found.append(str(*arguments.paths(one)))
+        elif isinstance(one, Case) and not ks and not problem:
+            found.append(one)
+        else:
+            for instance in instances_of(one, ks, problem):
+                full_name = default_name(name, instance.question, with_k=bool(ks))
+                found.append(case_of(instance, full_name))
+    return found
+
+
+def _folders(given: Iterable[Folder | Iterable[Folder]]) -> list[Path]:
+    if not (folders := [path for one in given for path in arguments.paths(one)]):
+        raise InputError("name at least one results folder")
+    return list(dict.fromkeys(folders))
+
+
+def _frame(rows: list[dict[str, Any]]) -> pd.DataFrame:
+    import pandas as pd
+
+    try:
+        return pd.DataFrame(rows)
+    except UnicodeEncodeError:  # a file's name that is not Unicode, which Arrow's strings refuse
+        with pd.option_context("future.infer_string", False):
+            return pd.DataFrame(rows)
+
+
+def _warn_of(findings: Findings, page: Path) -> None:
+    from reports import notices
+
+    if not findings.campaign.sound:
+        warn(f"Cross-check: {notices.verdict(findings.campaign)} See {page}")
+    if lost := findings.lost_proofs:
+        warn(f"{counted(len(lost), 'proof')} gone or damaged, such as {lost[0]}")

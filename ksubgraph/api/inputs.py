@@ -1,0 +1,121 @@
+"""Whatever a program may hold a problem in, as an instance."""
+
+import inspect
+import os
+import sys
+import warnings
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import replace
+from typing import Any
+
+from msgspec import structs
+
+from generators import Case
+from generators.recipes.sources import SharedWeights
+from generators.suites.problem import CONDITIONS, Conditions
+from ksubgraph.core.errors import InputError, unknown_name
+from ksubgraph.core.graph import Graph
+from ksubgraph.core.instance import Instance
+from ksubgraph.core.points import Points
+from ksubgraph.core.quantities import parse_k
+from ksubgraph.core.weights import Weights
+from ksubgraph.formats import GraphFile
+from ksubgraph.formats.memory.objects import is_a
+from ksubgraph.formats.options import KEYS
+from ksubgraph.own_packages import is_ours
+
+# Of the constructors, beyond those that files have too.
+_KEYS_IN_MEMORY = ("labels", "vertex_weights", "source", "target")
+_PLAIN_LABELS = (int, str, float, bool, bytes)
+
+
+def is_path(given: object) -> bool:
+    return isinstance(given, str | os.PathLike)
+
+
+def instances_of(given: Any, ks: Iterable[Any], keywords: Mapping[str, Any]) -> list[Instance]:
+    """One for each k. An instance keeps its own k and conditions, unless others are given."""
+    if unknown := [key for key in keywords if key not in (*CONDITIONS, *KEYS, *_KEYS_IN_MEMORY)]:
+        raise unknown_name("keyword", unknown[0], [*CONDITIONS, *KEYS, *_KEYS_IN_MEMORY])
+    given = given.instance() if isinstance(given, Case) else given
+    asked = {key: value for key, value in keywords.items() if key in CONDITIONS}
+    weights = _weights(given, {key: value for key, value in keywords.items() if key not in asked})
+    own_k = given.k if isinstance(given, Instance | GraphFile) else None
+    sizes: list[int | None] = [parse_k(k, weights.n) for k in ks] or [own_k]
+    if sizes == [None]:
+        raise InputError("say how many vertices to choose, as in k=10")
+    own = given.question.fields() if isinstance(given, Instance) else {}
+    conditions = Conditions(**{key: own[key] for key in CONDITIONS if key in own})
+    question = structs.replace(conditions, **asked).question
+    return [Instance.of(weights, question(k)) for k in dict.fromkeys(sizes) if k is not None]
+
+
+def case_of(instance: Instance, name: str) -> Case:
+    """With labels that a worker can read, whatever their classes. It has no source to rebuild."""
+    weights = instance.weights
+    if isinstance(weights, Graph) and not _are_plain(weights.labels):
+        texts = list(map(str, weights.labels))
+        if len(set(texts)) < len(texts):
+            texts = [f"{text} #{place}" for place, text in enumerate(texts)]
+        weights = replace(weights, labels=texts)
+    return Case(name, SharedWeights("", weights), instance.question)
+
+
+def warn(message: str) -> None:
+    """A `UserWarning` that points at the user's own line."""
+    frame, level = sys._getframe(), 1
+    while frame.f_back and _is_inside(frame.f_globals.get("__name__", "")):
+        frame, level = frame.f_back, level + 1
+    warnings.warn(message, stacklevel=level)
+
+
+def _is_inside(name: str) -> bool:
+    return name == "contextlib" or (name in sys.modules and is_ours(sys.modules[name]))
+
+
+def _weights(given: Any, reading: dict[str, Any]) -> Weights:
+    if isinstance(given, Instance | GraphFile | Graph | Points):
+        if reading:
+            key, kind = next(iter(reading)), type(given).__name__
+            raise InputError(f"{key}= is for reading, and this {kind} has been read")
+        if isinstance(given, Instance):
+            return given.weights
+        return given.graph if isinstance(given, GraphFile) else given
+    build, kind = _constructor(given, reading)
+    known = inspect.signature(build).parameters
+    takes_keys = any(parameter.kind is parameter.VAR_KEYWORD for parameter in known.values())
+    for key in reading:
+        if key not in known and not (takes_keys and key in KEYS):
+            raise InputError(f"{key}= does not apply to {kind}")
+    with warnings.catch_warnings(record=True, action="always", category=UserWarning) as notes:
+        weights = build(given, 0, **reading).weights
+    for note in notes or ():
+        warn(str(note.message))
+    return weights
+
+
+def _constructor(given: Any, reading: dict[str, Any]) -> tuple[Callable[..., Instance], str]:
+    if is_a(given, "networkx", "Graph"):
+        for key in ("weight", "vertex_weight"):
+            if reading.get(key) == "none":
+                reading[key] = None
+        return Instance.from_networkx, "a networkx graph"
+    if not (hasattr(given, "shape") or isinstance(given, list | tuple)):
+        raise InputError(
+            "expected a networkx graph, a path, an array, a sparse matrix, a DataFrame, Points or "
+            f"an Instance, not a {type(given).__name__}"
+        )
+    if reading.keys() & {"source", "target"}:
+        return Instance.from_pandas, "a frame with source= or target="
+    if reading.keys() & {"labels", "vertex_weights"}:
+        return Instance.from_matrix, "a matrix with labels= or vertex_weights="
+    if is_a(given, "pandas", "DataFrame") and set(given.index) != set(given.columns):
+        return Instance.from_pandas, "a frame of edges"
+    return Instance.from_matrix, "a matrix"
+
+
+def _are_plain(labels: Iterable[object]) -> bool:
+    return isinstance(labels, range) or all(
+        type(label) in _PLAIN_LABELS or (type(label) is tuple and _are_plain(label))
+        for label in labels
+    )
