@@ -26,7 +26,7 @@ PUBLIC = ["ksubgraph", "ksubgraph.formats", "ksubgraph.proofs", "methods", "gene
 # An example that matches one of these is not run.
 SKIPPED = {
     "an install": r"pip install",
-    "needs a cluster": r"--scheduler",
+    "needs a cluster": r"--scheduler|scheduler=",
     "needs a copy of the source, and test_examples.py runs it": r"examples/",
     "needs the published graphs, which are not shipped": r"cedric/",
     "needs a copy of the source, and test_results.py reads those folders": r"docs/results/",
