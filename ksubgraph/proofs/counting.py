@@ -38,10 +38,7 @@ def eliminate(graph: Graph, k: int, bound: float) -> Iterator[tuple[Integers, fl
 
     Each pass yields the vertices that remain, and a bound on the subsets of those before it.
     """
-    rows, columns = np.r_[graph.tails, graph.heads], np.r_[graph.heads, graph.tails]
-    weights = np.r_[graph.weights, graph.weights]
-    order = np.lexsort((-weights, rows))
-    rows, columns, weights = rows[order], columns[order], weights[order]
+    rows, columns, weights = _heaviest_first(graph)
     alive = np.arange(graph.n)
     while len(alive) >= k > 0:
         n, c = len(alive), graph.vertex_weights[alive]
@@ -62,6 +59,16 @@ def eliminate(graph: Graph, k: int, bound: float) -> Iterator[tuple[Integers, fl
             return
         inside, number = keep[rows] & keep[columns], np.cumsum(keep) - 1
         rows, columns, weights = number[rows[inside]], number[columns[inside]], weights[inside]
+
+
+def _heaviest_first(graph: Graph) -> tuple[Integers, Integers, Floats]:
+    """Each edge from both of its ends, sorted by that end and then by falling weight."""
+    falling = np.argsort(-graph.weights)
+    ends = np.c_[graph.tails[falling], graph.heads[falling]].ravel()
+    # One number holds the end and then the place: that sorts several times quicker than lexsort.
+    keys = np.sort(ends.astype(np.int64) << 32 | np.arange(len(ends)))
+    places = keys & (2**32 - 1)
+    return keys >> 32, ends[places ^ 1], graph.weights[falling][places // 2]
 
 
 def half_stars(W: Floats, most: int) -> Floats:

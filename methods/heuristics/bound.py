@@ -4,15 +4,27 @@ They are weak in general, and tight where it matters most: a clique of the heavi
 them.
 """
 
+from collections.abc import Callable
+from functools import partial
+
 import numpy as np
 
 from ksubgraph import Graph, Instance
 from ksubgraph.core.arrays import Floats, Integers
 
 
-def cheap_bound(instance: Instance, order: Integers) -> float:
-    """The least of the three bounds. `order` is any order of the vertices; peeling's is best."""
-    return min(pair_bound(instance), star_bound(instance), order_bound(instance, order))
+def cheap_bound(
+    instance: Instance, order: Integers, out_of_time: Callable[[], bool] = lambda: False
+) -> float:
+    """The least of the three bounds, or of those that there is time for, the quickest first.
+
+    `order` is any order of the vertices; peeling's is best.
+    """
+    least = pair_bound(instance)
+    for bound in (star_bound, partial(order_bound, order=order)):
+        if not out_of_time():
+            least = min(least, bound(instance))
+    return least
 
 
 def pair_bound(instance: Instance) -> float:

@@ -14,7 +14,7 @@ WORK_PER_VERTEX = 10
 
 def descend(instance: Instance, context: Context) -> None:
     graph = instance.graph
-    start = peel(graph, instance.k)
+    start = peel(graph, instance.k, context.out_of_time)
     context.report_solution(start.tolist())
     chosen, swaps = flags_of(graph.n, start), 0
     stride = report_stride(instance, WORK_PER_VERTEX * graph.n)

@@ -46,13 +46,12 @@ def evolve(
     graph, n, k = instance.graph, instance.n, instance.k
     if graph.weight_family != "signed":  # then more vertices never do harm
         instance = replace(instance, at_most=False)
-    order = peeling_order(graph)
+    order = peeling_order(graph, context.out_of_time)
     if instance.at_most:
         context.report_solution([])
     context.report_solution(order[n - k :].tolist())
     if bound:
-        context.check_time()
-        context.report_bound(cheap_bound(instance, order))
+        context.report_bound(cheap_bound(instance, order, context.out_of_time))
     if context.proved or k == 0 or (k == n and not instance.at_most):
         return
 

@@ -4,7 +4,7 @@ The gain of vertex i is c_i plus its weights to the chosen vertices. Swapping a 
 unchosen v changes the value by gain[v] - gain[u] - w_uv.
 """
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 
 import numpy as np
 from numba import int64
@@ -17,6 +17,10 @@ from methods.runtime.compiled import kernel
 # With real weights a swap must gain this share of the largest weight times k. Rounding error in
 # the gains stays far below it, so that swaps cannot cycle.
 LEAST_GAIN = 1e-12
+# Edges peeled between two looks at the clock: some tens of milliseconds.
+EDGES_PER_TURN = 500_000
+# Once the time is up, a subset is grown to this size, or until that many vertices are looked at.
+MOST_GROWN, HASTY_WORK = 1000, 100_000_000
 
 
 def two_step_greedy(graph: Graph, k: int) -> Integers:
@@ -24,19 +28,40 @@ def two_step_greedy(graph: Graph, k: int) -> Integers:
     return best_swaps(graph, peel(graph, k))
 
 
-def peel(graph: Graph, k: int) -> Integers:
+def peel(graph: Graph, k: int, out_of_time: Callable[[], bool] = lambda: False) -> Integers:
     """The k vertices left when the lightest is dropped again and again."""
-    return np.sort(peeling_order(graph)[graph.n - k :])
+    return np.sort(peeling_order(graph, out_of_time)[graph.n - k :])
 
 
-def peeling_order(graph: Graph) -> Integers:
-    """All vertices, each the lightest among itself and those after it. Takes O(m log n)."""
+def peeling_order(graph: Graph, out_of_time: Callable[[], bool] = lambda: False) -> Integers:
+    """All vertices, each the lightest among itself and those after it. Takes O(m log n).
+
+    If time runs out, those that are left are put in order by a quicker rule.
+    """
     leaves = 1 << max(graph.n - 1, 1).bit_length()
     gains = np.full(leaves, np.inf)
     gains[: graph.n] = graph.adjacency.sum(axis=1) + graph.vertex_weights
-    order = np.empty(graph.n, np.int64)
-    _peel(rows_of(graph), gains, np.tile(np.arange(leaves), 2), order)
+    rows, winners = rows_of(graph), np.tile(np.arange(leaves), 2)
+    order, done = np.empty(graph.n, np.int64), 0
+    _play_tournament(gains, winners)
+    while (done := _peel(rows, gains, winners, order, done)) < graph.n:
+        if out_of_time():
+            order[done:] = _hasty_order(rows, gains[: graph.n])
+            break
     return order
+
+
+def _hasty_order(rows: Rows, degrees: Floats) -> Integers:
+    """Those of finite degree by rising degree, ending in a subset grown greedily from the last."""
+    rising = np.argsort(degrees)[: np.isfinite(degrees).sum()]
+    gains = np.where(np.isfinite(degrees), rows.vertex_weights, -np.inf)
+    grown: list[int] = []
+    for _ in range(min(len(rising), HASTY_WORK // len(gains), MOST_GROWN)):
+        grown.append(vertex := int(gains.argmax() if grown else rising[-1]))
+        edges = slice(*rows.starts[vertex : vertex + 2])
+        gains[rows.neighbours[edges]] += rows.weights[edges]
+        gains[vertex] = -np.inf
+    return np.r_[rising[~np.isin(rising, grown)], grown[::-1]]
 
 
 def best_swaps(graph: Graph, start: Integers) -> Integers:
@@ -59,14 +84,22 @@ def swap_steps(graph: Graph, chosen: Flags) -> Iterator[None]:
 
 
 @kernel
-def _peel(rows: Rows, gains: Floats, winners: Integers, order: Integers) -> None:
+def _play_tournament(gains: Floats, winners: Integers) -> None:
     """`winners` is a tournament tree: each node holds the lightest vertex below it."""
-    leaves = len(gains)
-    for node in range(leaves - 1, 0, -1):
+    for node in range(len(gains) - 1, 0, -1):
         left, right = winners[2 * node], winners[2 * node + 1]
         winners[node] = right if gains[right] < gains[left] else left
-    for step in range(len(order)):
+
+
+@kernel
+def _peel(rows: Rows, gains: Floats, winners: Integers, order: Integers, done: int) -> int:
+    """Fill `order` from position `done` on, for one turn. Returns how far it is then filled."""
+    work = 0
+    for step in range(done, len(order)):
+        if work >= EDGES_PER_TURN:
+            return step
         u = order[step] = winners[1]
+        work += 1 + rows.starts[u + 1] - rows.starts[u]
         gains[u] = np.inf
         _replay(gains, winners, u)
         for edge in range(rows.starts[u], rows.starts[u + 1]):
@@ -74,6 +107,7 @@ def _peel(rows: Rows, gains: Floats, winners: Integers, order: Integers) -> None
             if gains[v] < np.inf:
                 gains[v] -= rows.weights[edge]
                 _replay(gains, winners, v)
+    return len(order)
 
 
 @kernel

@@ -12,6 +12,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ksubgraph import Instance
+from methods.mip.size import check_size
 from methods.runtime.context import Context, Inconclusive
 
 # Weights are kept this share of the largest apart. Wrong proofs were seen with weights of 2e-7 and
@@ -38,6 +39,7 @@ class Coarse(NamedTuple):
 def without_near_ties(instance: Instance) -> Coarse:
     """Edges of next to no weight go, and a weight just below another is raised to it."""
     graph = instance.graph
+    check_size(graph.edge_count)  # each is in a row, and sorting too many would take seconds
     least = LEAST_DIFFERENCE * graph.largest_weight
     kept = np.abs(graph.weights) >= least
     levels, level_of = np.unique(graph.weights[kept], return_inverse=True)

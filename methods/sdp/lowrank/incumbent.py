@@ -29,7 +29,8 @@ class Incumbent:
 
     def start(self, rng: np.random.Generator) -> None:
         if self._search:
-            self._improve(peel(self._instance.graph, self._instance.k), rng)
+            instance = self._instance
+            self._improve(peel(instance.graph, instance.k, self._context.out_of_time), rng)
         for _ in range(FIRST_SEARCHES - 1):
             self.restart(rng)
 

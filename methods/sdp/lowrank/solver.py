@@ -21,7 +21,7 @@ from methods.search.tree import Search
 
 # The separation packs an entry's number into ten bits, and a round would take seconds anyway.
 MOST_VERTICES = 1000
-# The elimination sorts the edges without a look at the clock: this many take about two seconds.
+# The elimination looks at the clock between passes: the first takes a second with this many edges.
 MOST_EDGES = 3_000_000
 
 

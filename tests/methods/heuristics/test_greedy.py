@@ -70,3 +70,15 @@ def test_at_most_k_leaves_out_harmful_vertices():
 def test_a_large_sparse_graph_with_vertex_weights_needs_no_matrix():
     graph = sparse_graph(30_000, 60_000, clique=20, vertex_weights=True)
     assert solve(Instance(graph, 20), "greedy").value == 190 + 20
+
+
+def test_peeling_that_runs_out_of_time_still_ends_in_a_heavy_subset():
+    """A ring of a million edges, in which every vertex has the same degree."""
+    n, reach = 250_000, 4
+    tails = np.repeat(np.arange(n), reach)
+    graph = Graph.from_edges(n, tails, (tails + np.tile(np.arange(reach) + 1, n)) % n)
+    looks = []
+    order = peeling_order(graph, out_of_time=lambda: not looks.append(1))
+    assert len(looks) == 1
+    assert (np.sort(order) == np.arange(n)).all()
+    assert graph.value(order[-5:]) == 10
