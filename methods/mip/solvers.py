@@ -49,9 +49,7 @@ def solver_name(text: str) -> str:
     adapters = {
         name.lower(): adapter.name
         for name, adapter in vars(pulp).items()
-        if isinstance(adapter, type)
-        and issubclass(adapter, pulp.LpSolver)
-        and adapter.name not in ABSTRACT_ADAPTERS
+        if hasattr(adapter, "actualSolve") and adapter.name not in ABSTRACT_ADAPTERS
     }
     names = adapters | {name: name for name in SOLVERS}
     if text.lower() not in names:
