@@ -3,6 +3,9 @@
 A chosen vertex brings its own weight and half the weights of its k - 1 pairs, so at most its
 *share*: its own weight and half of its k - 1 heaviest pairs. No subset is worth more than the k
 largest shares.
+
+The heuristics have this bound in a form of their own, tuned for huge graphs. The checker does not
+use theirs, so that no change to a method can change what a proof is held to.
 """
 
 from collections.abc import Iterator

@@ -2,6 +2,10 @@
 
 They are weak in general, and tight where it matters most: a clique of the heaviest weight meets
 them.
+
+`star_bound` is the counting bound of `ksubgraph.proofs.counting`, which states it again on purpose.
+No proof rests on the bounds here, so they may be tuned for the largest graphs and take at most k,
+while the checker keeps to sums whose rounding error it can bound.
 """
 
 from collections.abc import Callable
@@ -36,9 +40,6 @@ def pair_bound(instance: Instance) -> float:
 
 def star_bound(instance: Instance) -> float:
     """A chosen vertex brings its own weight and half of at most its k - 1 heaviest pairs."""
-    # For exactly k this is the first pass of `ksubgraph.proofs.counting.eliminate`. That one has no
-    # at most k, and keeps several sorted arrays of all edges for its later passes. This one reads
-    # the adjacency lists that the search needs anyway, a block of rows at a time.
     adjacency = instance.graph.adjacency
     stars = _row_sums(instance, np.diff(adjacency.indptr), adjacency.data, instance.at_most)
     shares = instance.vertex_weights + stars / 2

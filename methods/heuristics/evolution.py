@@ -9,11 +9,11 @@ from ksubgraph import Instance
 from ksubgraph.core.arrays import Integers
 from methods.heuristics.bound import cheap_bound
 from methods.heuristics.greedy_steps import peeling_order
+from methods.heuristics.matrix import Matrix
 from methods.heuristics.pacing import Pacer, report_stride
 from methods.heuristics.population import Member, Population
 from methods.heuristics.starts import grown_starts, sprinted_starts
 from methods.heuristics.swap import layout_of, walk_from
-from methods.heuristics.swap_dense import Matrix
 from methods.runtime.context import Context
 
 # The moves of one tabu search. Small graphs get fewer, which end sooner at the same subset; a

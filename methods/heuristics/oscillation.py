@@ -21,9 +21,9 @@ from ksubgraph import Instance
 from ksubgraph.core.arrays import Flags, Floats, Integers
 from ksubgraph.core.errors import Unsupported
 from methods.heuristics.pacing import Pacer, report_stride
+from methods.heuristics.randomness import draw, generator_of
 from methods.heuristics.rows import Rows, rows_of
-from methods.heuristics.swap import random_state_of
-from methods.runtime.compiled import kernel
+from methods.runtime.compiled import loop_kernel, step_kernel
 from methods.runtime.context import Context, OutOfTime
 
 # Each span gets this many oscillations for each unit of its width, up to NARROW_SPAN; wider spans,
@@ -45,7 +45,13 @@ WORK_PER_VERTEX = 1
 # The recency memory takes a byte for each vertex of each solution in it.
 MOST_MEMORY = 2**30
 
-PHASES, STEPS, BEYOND, SIZE, EVENTS, RECORDS, RANDOM_STATE = range(7)
+# The tally: the phases ended; this phase's moves, and those beyond its critical event; the chosen
+# vertices; the critical events; and the records.
+PHASES, STEPS, BEYOND, SIZE, EVENTS, RECORDS = range(6)
+# The moves beyond the critical event, while it is yet to come.
+NOT_YET = -1
+# The values: of the subset as it is, and of the best critical solution.
+CURRENT, BEST = range(2)
 
 
 class Settings(NamedTuple):
@@ -59,10 +65,9 @@ class Settings(NamedTuple):
 
 
 class State(NamedTuple):
-    """`recent` is a ring of the last critical solutions. `values` are the current and the best.
+    """`recent` is a ring of the last critical solutions.
 
-    `tally` counts the phases ended; this phase's moves, and those beyond its critical event (-1
-    before it); the chosen vertices; the critical events; and the records. Last is a random number.
+    `recency` counts those that hold a vertex, and `frequency` does so for all there have been.
     """
 
     gains: Floats
@@ -73,6 +78,7 @@ class State(NamedTuple):
     recency: Integers
     frequency: Integers
     values: Floats
+    generator: Integers
     tally: Integers
 
 
@@ -127,62 +133,53 @@ def prepare(
         recency=np.zeros(n, np.int64),
         frequency=np.zeros(n, np.int64),
         values=np.zeros(2),
-        tally=np.array([0, 0, -1, 0, 0, 0, random_state_of(seed)]),
+        generator=generator_of(seed),
+        tally=np.array([0, 0, NOT_YET, 0, 0, 0]),
     )
     return rows, settings, state
 
 
-@kernel
+@loop_kernel
 def advance(rows: Rows, settings: Settings, state: State, moves: int) -> None:
-    gains, chosen, tally = state.gains, state.chosen, state.tally
+    tally = state.tally
     for _ in range(moves):
         if tally[PHASES] == settings.phases:
             return
         adding, oscillation = tally[PHASES] % 2 == 0, tally[PHASES] // 2
-        sign = 1 if adding else -1
         penalised = tally[STEPS] <= oscillation // (2 * len(state.recent)) % MOST_PENALISED
-        vertex = _choose(state, adding, settings.penalty if penalised else 0.0)
-
-        if tally[BEYOND] < 0:
-            size, k = tally[SIZE], settings.k
-            if settings.at_most:
-                worsens = vertex < 0 or (not penalised and sign * gains[vertex] < 0)
-                critical = (size == k or worsens) if adding else (size <= k and worsens)
-            else:
-                critical = size == k
-            if critical:
-                _remember(state)
-                tally[BEYOND] = 0
-        if vertex < 0 or tally[BEYOND] == settings.spans[oscillation % len(settings.spans)]:
-            tally[PHASES], tally[STEPS], tally[BEYOND] = tally[PHASES] + 1, 0, -1
-            continue
-
-        chosen[vertex] = adding
-        state.values[0] += sign * gains[vertex]
-        for edge in range(rows.starts[vertex], rows.starts[vertex + 1]):
-            gains[uint32(rows.neighbours[edge])] += sign * rows.weights[edge]
-        tally[SIZE] += sign
-        tally[STEPS] += 1
-        tally[BEYOND] += tally[BEYOND] >= 0
+        _weigh(state, adding, settings.penalty if penalised else 0.0)
+        vertex = _worthiest(state.worths, draw(state.generator))
+        if tally[BEYOND] == NOT_YET and _is_critical(settings, state, vertex, adding, penalised):
+            _remember(state)
+            tally[BEYOND] = 0
+        span = settings.spans[oscillation % len(settings.spans)]
+        if vertex < 0 or tally[BEYOND] == span:  # turn round
+            tally[PHASES], tally[STEPS], tally[BEYOND] = tally[PHASES] + 1, 0, NOT_YET
+        else:
+            _flip(rows, state, vertex, adding)
+            tally[STEPS] += 1
+            tally[BEYOND] += tally[BEYOND] != NOT_YET
 
 
-@kernel
-def _choose(state: State, adding: bool, penalty: float) -> int:
-    """The best vertex to add or drop, or -1 if none is left. A random start breaks ties."""
-    gains, chosen, recency, frequency = state.gains, state.chosen, state.recency, state.frequency
-    n, worths, tally = len(gains), state.worths, state.tally
+@step_kernel
+def _weigh(state: State, adding: bool, penalty: float) -> None:
+    """What it is worth to add, or to drop, each vertex: -inf for those on the other side."""
+    gains, chosen, worths = state.gains, state.chosen, state.worths
     sign = 1.0 if adding else -1.0
-    for v in range(n):
+    for v in range(len(gains)):
         worths[v] = sign * gains[v] if chosen[v] != adding else -np.inf
     if penalty:
-        share = FREQUENCY_SHARE / max(tally[EVENTS], 1)
-        for v in range(n):
-            worths[v] -= sign * penalty * (recency[v] + share * frequency[v])
+        share = FREQUENCY_SHARE / max(state.tally[EVENTS], 1)
+        for v in range(len(gains)):
+            worths[v] -= sign * penalty * (state.recency[v] + share * state.frequency[v])
 
-    tally[RANDOM_STATE] = tally[RANDOM_STATE] * 48271 % 2147483647
-    origin = tally[RANDOM_STATE] % max(n, 1)
+
+@step_kernel
+def _worthiest(worths: Floats, luck: int) -> int:
+    """The first vertex of the largest worth after a random place, or -1 if none is left."""
+    origin = luck % max(len(worths), 1)
     best, best_worth = -1, -np.inf
-    for first, last in ((origin, n), (0 * origin, origin)):
+    for first, last in ((origin, len(worths)), (int64(0), origin)):
         for start in range(first, last, BLOCK):
             block = worths[start : min(start + BLOCK, last)]
             better = 0
@@ -194,7 +191,30 @@ def _choose(state: State, adding: bool, penalty: float) -> int:
     return best
 
 
-@kernel
+@step_kernel
+def _is_critical(
+    settings: Settings, state: State, vertex: int, adding: bool, penalised: bool
+) -> bool:
+    """Whether the subset is at its critical event, given the vertex that would move next."""
+    size, k = state.tally[SIZE], settings.k
+    if not settings.at_most:
+        return size == k
+    sign = 1 if adding else -1
+    worsens = vertex < 0 or (not penalised and sign * state.gains[vertex] < 0)
+    return (size == k or worsens) if adding else (size <= k and worsens)
+
+
+@step_kernel
+def _flip(rows: Rows, state: State, vertex: int, adding: bool) -> None:
+    sign, gains = 1 if adding else -1, state.gains
+    state.chosen[vertex] = adding
+    state.tally[SIZE] += sign
+    state.values[CURRENT] += sign * gains[vertex]
+    for edge in range(rows.starts[vertex], rows.starts[vertex + 1]):
+        gains[uint32(rows.neighbours[edge])] += sign * rows.weights[edge]
+
+
+@step_kernel
 def _remember(state: State) -> None:
     """Enter the current subset in both memories, and keep it if it is the best so far."""
     chosen, tally, values = state.chosen, state.tally, state.values
@@ -204,8 +224,9 @@ def _remember(state: State) -> None:
         state.frequency[v] += chosen[v]
         oldest[v] = chosen[v]
     tally[EVENTS] += 1
-    if tally[RECORDS] == 0 or values[0] > values[1] + LEAST_GAIN * abs(values[1]):
-        values[1] = values[0]
+    to_beat = values[BEST] + LEAST_GAIN * abs(values[BEST])
+    if tally[RECORDS] == 0 or values[CURRENT] > to_beat:
+        values[BEST] = values[CURRENT]
         tally[RECORDS] += 1
         for v in range(len(chosen)):
             state.best[v] = chosen[v]

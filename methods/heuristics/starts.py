@@ -8,8 +8,8 @@ import numpy as np
 
 from ksubgraph import Graph
 from ksubgraph.core.arrays import Integers
-from methods.heuristics.swap import random_state_of, walk_from
-from methods.heuristics.swap_dense import Matrix
+from methods.heuristics.matrix import Matrix
+from methods.heuristics.swap import walk_from
 from methods.heuristics.swap_sparse import Growth, Lists, lists_of
 from methods.runtime.context import Context
 
@@ -55,7 +55,7 @@ def grown_starts(
     In a large sparse graph a random subset has no edges, and swaps never travel far. So subsets
     are grown all over it: at first from the vertices that come last in the peeling `order`.
     """
-    growth = Growth(lists, random_state_of(int(rng.integers(2**31))))
+    growth = Growth(lists, int(rng.integers(2**31)))
     degrees = np.diff(lists.starts)
     roots = order[::-1]
     while True:

@@ -11,7 +11,8 @@ import numpy as np
 
 from ksubgraph import Graph
 from ksubgraph.core.arrays import Integers
-from methods.heuristics.swap_dense import LARGEST_GAIN, DenseWalk, Matrix, matrix_of
+from methods.heuristics.matrix import Matrix, matrix_of
+from methods.heuristics.swap_dense import LARGEST_GAIN, DenseWalk
 from methods.heuristics.swap_sparse import LARGEST_VALUE, Lists, SparseWalk, lists_of
 
 # A matrix pays on graphs this small, or this dense (in percent: it then takes 80 bytes an edge).
@@ -63,13 +64,8 @@ def layout_of(graph: Graph, k: int, *, at_most: bool) -> Layout:
 def walk_from(layout: Layout, start: Integers, seed: int) -> DenseWalk | SparseWalk:
     """A search from a feasible subset, to be advanced a few moves at a time."""
     if isinstance(layout, Matrix):
-        return DenseWalk(layout, start, random_state_of(seed))
-    return SparseWalk(layout, start, random_state_of(seed))
-
-
-def random_state_of(seed: int) -> int:
-    """A first state for the kernels' random numbers, Park and Miller's minimal standard."""
-    return int(seed) * 2654435761 % 2147483646 + 1
+        return DenseWalk(layout, start, seed)
+    return SparseWalk(layout, start, seed)
 
 
 def _ends_in_padding(graph: Graph, k: int) -> bool:

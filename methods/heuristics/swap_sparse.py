@@ -1,26 +1,37 @@
 """The swap tabu search on adjacency lists: a move costs O(degree x log n), whatever n and k are.
 
-Two trees hold the vertices that are not tabu: tree 0 the gains of those that may enter, and
-tree 1 the negated gains of those that may leave. The children of node p are 8p + 8 to 8p + 15, one
-cache line, and p holds their maximum. Nodes 0 to 7 are the top, and the vertices are the last n.
-A swap is the best add followed by the best drop, or the other way round.
+A vertex's *gain* is its weight to the subset, with its own. Each side has a tree of its vertices
+that are not tabu: OUTSIDE holds the gains of those that may enter, and INSIDE the negated gains of
+those that may leave. A swap is the best add followed by the best drop, or the other way round.
 """
 
 from typing import NamedTuple
 
 import numpy as np
-from numba import int64, uint64
+from numba import int64
 
 from ksubgraph import Graph
 from ksubgraph.core.arrays import Flags, Integers
+from methods.heuristics.max_trees import ABSENT, largest_key, largest_leaf, set_key, trees_of
+from methods.heuristics.randomness import draw, generator_of
 from methods.heuristics.rows import rows_of
-from methods.heuristics.tenures import CALENDAR, LIST_BASES, ROOMIEST, STEP_BITS, longest_tenures
-from methods.runtime.compiled import kernel
+from methods.heuristics.tenures import (
+    LIST_BASES,
+    Calendar,
+    book_release,
+    choices_of_tenure,
+    empty_calendar,
+    longest_tenure,
+    longest_tenures,
+    take_due,
+)
+from methods.runtime.compiled import loop_kernel, step_kernel
 
-# Any subset's value within this size leaves room for ABSENT, the key of a vertex not in a tree.
+# Any subset's value within this size stays clear of ABSENT.
 LARGEST_VALUE = 2**61
-ABSENT = -(2**62)
-MOVES, RANDOM_STATE, SIZE, VALUE, RECORD, CHANGES = range(6)
+OUTSIDE, INSIDE = 0, 1
+# The tally: moves made, the subset's size and value, the best value so far, and len(changes).
+MOVES, SIZE, VALUE, RECORD, CHANGES = range(5)
 
 
 class Lists(NamedTuple):
@@ -37,12 +48,7 @@ class Lists(NamedTuple):
 
 
 class State(NamedTuple):
-    """`changes` lists the vertices that moved since the record, so a new record copies only them.
-
-    `tally` holds the moves made, the random number, the subset's size and value, the record, and
-    the length of `changes`.
-    Each day of `calendar` heads a linked list, through `later`, of the vertices that it sets free.
-    """
+    """`changes` lists the vertices that moved since the record, so a new one copies only them."""
 
     gains: Integers
     trees: Integers
@@ -50,8 +56,8 @@ class State(NamedTuple):
     best: Flags
     changes: Integers
     changed: Flags
-    calendar: Integers
-    later: Integers
+    calendar: Calendar
+    generator: Integers
     tally: Integers
 
 
@@ -59,19 +65,15 @@ def lists_of(graph: Graph, k: int, at_most: bool, unit: float) -> Lists:
     rows = rows_of(graph)
     weights = np.rint(rows.weights / unit).astype(np.int64)
     vertex_weights = np.rint(rows.vertex_weights / unit).astype(np.int64)
-    inner = graph.n // 7
-    trees = np.full((2, 8 * inner + 8), ABSENT)
-    trees[0, trees.shape[1] - graph.n :] = vertex_weights
-    _fill(trees[0])
-    tenures = longest_tenures(LIST_BASES)
+    trees, tenures = trees_of(vertex_weights), longest_tenures(LIST_BASES)
     return Lists(rows.starts, rows.neighbours, weights, vertex_weights, trees, tenures, k, at_most)
 
 
 class SparseWalk:
     """One search in progress. How its moves are split between calls changes nothing."""
 
-    def __init__(self, lists: Lists, start: Integers, random_state: int) -> None:
-        self._lists, self._state = lists, _empty_state(lists, random_state)
+    def __init__(self, lists: Lists, start: Integers, seed: int) -> None:
+        self._lists, self._state = lists, _empty_state(lists, seed)
         _begin(lists, self._state, np.array(start, np.int64))
 
     @property
@@ -90,8 +92,8 @@ class SparseWalk:
 class Growth:
     """Grows subsets greedily from single vertices, each at the cost of its own edges alone."""
 
-    def __init__(self, lists: Lists, random_state: int) -> None:
-        self._lists, self._state = lists, _empty_state(lists, random_state)
+    def __init__(self, lists: Lists, seed: int) -> None:
+        self._lists, self._state = lists, _empty_state(lists, seed)
 
     def around(self, vertex: int) -> tuple[Integers, int]:
         """k vertices, and their value in the units of the integer weights."""
@@ -99,7 +101,7 @@ class Growth:
         return subset, _grow(self._lists, self._state, subset)
 
 
-def _empty_state(lists: Lists, random_state: int) -> State:
+def _empty_state(lists: Lists, seed: int) -> State:
     n = len(lists.vertex_weights)
     return State(
         gains=lists.vertex_weights.copy(),
@@ -108,13 +110,13 @@ def _empty_state(lists: Lists, random_state: int) -> State:
         best=np.zeros(n, np.bool_),
         changes=np.empty(n, np.int32),
         changed=np.zeros(n, np.bool_),
-        calendar=np.full(CALENDAR, -1),
-        later=np.empty(n, np.int32),
-        tally=np.array([0, random_state, 0, 0, 0, 0]),
+        calendar=empty_calendar(n),
+        generator=generator_of(seed),
+        tally=np.zeros(5, np.int64),
     )
 
 
-@kernel
+@loop_kernel
 def _begin(lists: Lists, state: State, start: Integers) -> None:
     for vertex in start:
         _flip(lists, state, vertex)
@@ -123,12 +125,12 @@ def _begin(lists: Lists, state: State, start: Integers) -> None:
     state.tally[RECORD] = state.tally[VALUE]
 
 
-@kernel
+@loop_kernel
 def _grow(lists: Lists, state: State, subset: Integers) -> int:
     """Fill `subset` from its first vertex, then put the state back as it was."""
     for place in range(len(subset)):
         if place:
-            subset[place] = _pick(state, int64(0))
+            subset[place] = _pick(state, int64(OUTSIDE))
         _flip(lists, state, subset[place])
     value = state.tally[VALUE]
     for vertex in subset:
@@ -138,53 +140,49 @@ def _grow(lists: Lists, state: State, subset: Integers) -> int:
     return value
 
 
-@kernel
+@loop_kernel
 def _advance(lists: Lists, state: State, moves: int) -> None:
-    _, trees, chosen, best, changes, changed, calendar, later, tally = state
+    tally = state.tally
     for move in range(tally[MOVES], tally[MOVES] + moves):
-        add = drop = ABSENT
-        for node in range(8):
-            add, drop = max(add, trees[0, node]), max(drop, trees[1, node])
-        # `side` is the tree to take from first.
-        if lists.at_most and (tally[SIZE] < lists.k or drop > 0 or add == ABSENT):
-            side, flips = int64(drop > add or tally[SIZE] == lists.k), 1
-        else:
-            side, flips = _draw(tally) >> 8 & 1, 2
-        if (drop if side else add) == ABSENT or (flips == 2 and min(add, drop) == ABSENT):
-            flips = 0
-
-        for _flips in range(flips):
+        side, flips = _plan(lists, state)
+        for _ in range(flips):
             vertex = _pick(state, side)
             _flip(lists, state, vertex)
             side = 1 - side
-            room = min(tally[SIZE], lists.k) if side else len(chosen) - max(tally[SIZE], 1)
-            step = (move >> STEP_BITS) % len(lists.tenures)
-            longest = lists.tenures[step, side, min(room, ROOMIEST)]
-            tenure = longest - _draw(tally) % (longest // 2 + 2)
-            day = (move + max(tenure, min(longest, 1))) % CALENDAR
-            later[vertex], calendar[day] = calendar[day], vertex
-            if not changed[vertex]:
-                changed[vertex], changes[tally[CHANGES]] = True, vertex
-                tally[CHANGES] += 1
-        vertex, calendar[move % CALENDAR] = calendar[move % CALENDAR], -1
-        while vertex >= 0:
-            _release(state, vertex)
-            vertex = later[vertex]
-
+            _book(lists, state, vertex, side, move)
+            _note_change(state, vertex)
+        _release_due(state, move)
         if tally[VALUE] > tally[RECORD]:
-            for place in range(tally[CHANGES]):
-                best[changes[place]], changed[changes[place]] = chosen[changes[place]], False
-            tally[RECORD], tally[CHANGES] = tally[VALUE], 0
+            _keep_as_best(state)
     tally[MOVES] += moves
 
 
-@kernel
+@step_kernel
+def _plan(lists: Lists, state: State) -> tuple[int, int]:
+    """The side to take from first, and how many vertices move: none if they are all tabu."""
+    add, drop = largest_key(state.trees, int64(OUTSIDE)), largest_key(state.trees, int64(INSIDE))
+    full = state.tally[SIZE] == lists.k
+    if lists.at_most and (not full or drop > 0 or add == ABSENT):
+        if drop > add or full:
+            return INSIDE, int64(drop != ABSENT)
+        return OUTSIDE, int64(add != ABSENT)
+    coin = draw(state.generator) >> 8 & 1
+    return coin, 0 if min(add, drop) == ABSENT else 2
+
+
+@step_kernel
+def _pick(state: State, side: int) -> int:
+    """The best vertex to take from a side. Ties are broken at random."""
+    first_leaf = _first_leaf(state)
+    return largest_leaf(state.trees, side, first_leaf, draw(state.generator)) - first_leaf
+
+
+@step_kernel
 def _flip(lists: Lists, state: State, vertex: int) -> None:
     """Move a vertex to the other side, where it is tabu until released."""
-    gains, trees, chosen = state.gains, state.trees, state.chosen
-    first_leaf = trees.shape[1] - len(gains)
+    gains, trees, chosen, first_leaf = state.gains, state.trees, state.chosen, _first_leaf(state)
     sign = -1 if chosen[vertex] else 1
-    _set_key(trees, int64(chosen[vertex]), first_leaf + vertex, int64(ABSENT))
+    set_key(trees, int64(chosen[vertex]), first_leaf + vertex, int64(ABSENT))
     chosen[vertex] = sign > 0
     state.tally[SIZE] += sign
     state.tally[VALUE] += sign * gains[vertex]
@@ -193,57 +191,49 @@ def _flip(lists: Lists, state: State, vertex: int) -> None:
         gains[other] += sign * lists.weights[edge]
         side = int64(chosen[other])
         if trees[side, first_leaf + other] != ABSENT:
-            _set_key(trees, side, first_leaf + other, -gains[other] if side else gains[other])
+            set_key(trees, side, first_leaf + other, -gains[other] if side else gains[other])
 
 
-@kernel
+@step_kernel
+def _book(lists: Lists, state: State, vertex: int, side: int, move: int) -> None:
+    """Draw the tenure of a vertex that has joined a side. Within a swap, the size is off by one."""
+    size = state.tally[SIZE]
+    room = min(size, lists.k) if side == INSIDE else len(state.chosen) - max(size, 1)
+    longest = longest_tenure(lists.tenures, move, side, room)
+    sooner = draw(state.generator) % choices_of_tenure(longest)
+    book_release(state.calendar, vertex, move, longest, sooner)
+
+
+@step_kernel
+def _release_due(state: State, move: int) -> None:
+    vertex = take_due(state.calendar, move)
+    while vertex >= 0:
+        _release(state, int64(vertex))
+        vertex = state.calendar.following[vertex]
+
+
+@step_kernel
 def _release(state: State, vertex: int) -> None:
     side, gain = int64(state.chosen[vertex]), state.gains[vertex]
-    leaf = state.trees.shape[1] - len(state.gains) + vertex
-    _set_key(state.trees, side, leaf, -gain if side else gain)
+    set_key(state.trees, side, _first_leaf(state) + vertex, -gain if side else gain)
 
 
-@kernel
-def _set_key(trees: Integers, side: int, node: int, key: int) -> None:
-    old, trees[side, node] = trees[side, node], key
-    while node >= 8:
-        parent = (node >> 3) - 1
-        above = trees[side, parent]
-        if key < above:
-            if old < above:
-                break
-            for sibling in range(8):
-                key = max(key, trees[side, uint64((node & -8) + sibling)])
-        if key == above:
-            break
-        trees[side, parent] = key
-        node, old = parent, above
+@step_kernel
+def _note_change(state: State, vertex: int) -> None:
+    if not state.changed[vertex]:
+        state.changed[vertex], state.changes[state.tally[CHANGES]] = True, vertex
+        state.tally[CHANGES] += 1
 
 
-@kernel
-def _pick(state: State, side: int) -> int:
-    """A vertex with the largest key in a tree; ties are broken at random on the way down."""
-    trees = state.trees
-    first_leaf = trees.shape[1] - len(state.gains)
-    node, random_state = -1, _draw(state.tally)
-    while node < first_leaf:
-        children = 8 * node + 8
-        node = children + (random_state & 7)
-        for turn in range(1, 8):
-            child = children + ((random_state + turn) & 7)
-            if trees[side, child] > trees[side, node]:
-                node = child
-        random_state >>= 3
-    return node - first_leaf
+@step_kernel
+def _keep_as_best(state: State) -> None:
+    for place in range(state.tally[CHANGES]):
+        vertex = state.changes[place]
+        state.best[vertex], state.changed[vertex] = state.chosen[vertex], False
+    state.tally[RECORD], state.tally[CHANGES] = state.tally[VALUE], 0
 
 
-@kernel
-def _fill(tree: Integers) -> None:
-    for node in range(len(tree) - 1, 7, -1):
-        tree[(node >> 3) - 1] = max(tree[(node >> 3) - 1], tree[node])
-
-
-@kernel
-def _draw(tally: Integers) -> int:
-    tally[RANDOM_STATE] = tally[RANDOM_STATE] * 48271 % 2147483647
-    return tally[RANDOM_STATE]
+@step_kernel
+def _first_leaf(state: State) -> int:
+    """The node of vertex 0, in either tree."""
+    return state.trees.shape[1] - len(state.gains)

@@ -9,6 +9,7 @@ from functools import partial
 from typing import Any, TypeVar
 
 from numba import njit
+from numba.extending import register_jitable
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
@@ -31,6 +32,20 @@ def fast_kernel(function: Function) -> Function:
 def inlined_kernel(function: Function) -> Function:
     """A fast kernel that is copied into its callers, so that constant arguments fold."""
     return _compile(function, fastmath=True, inline="always")
+
+
+def loop_kernel(function: Function) -> Function:
+    """As `kernel`, for a hot loop that calls step kernels. Neither kind can make an array.
+
+    They count no references to arrays, which would cost a call more than a short step does.
+    """
+    return _compile(function, fastmath=False, _nrt=False)
+
+
+def step_kernel(function: Function) -> Function:
+    """Compiled only as a part of the kernels that call it. To Python it is a plain function."""
+    options = {"error_model": "numpy", "_nrt": False, "forceinline": True, "no_cfunc_wrapper": True}
+    return register_jitable(**options)(function)
 
 
 def _compile(function: Function, **options: object) -> Function:

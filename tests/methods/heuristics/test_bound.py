@@ -5,6 +5,7 @@ import pytest
 from hypothesis import given, settings
 
 from ksubgraph import Graph, Instance
+from ksubgraph.proofs.counting import eliminate
 from methods.heuristics.bound import cheap_bound, order_bound, pair_bound, star_bound
 from methods.heuristics.greedy_steps import peeling_order
 from methods.testing.enumeration import enumerated_optimum
@@ -31,7 +32,8 @@ def test_absent_edges_count_as_zeros(instance):
         return sum(sorted(values, reverse=True)[:count])
 
     stars = [c[i] + top(np.delete(matrix[i], i), k - 1) / 2 for i in range(n)]
-    assert star_bound(instance) == top(stars, k)
+    _, checkers = next(eliminate(instance.graph, k, -np.inf))
+    assert star_bound(instance) == top(stars, k) == checkers
     assert pair_bound(instance) == top(matrix[np.triu_indices(n, 1)], k * (k - 1) // 2) + top(c, k)
 
 

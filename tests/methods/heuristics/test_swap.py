@@ -7,8 +7,8 @@ from hypothesis import given
 
 from ksubgraph import Graph, Instance
 from ksubgraph.core.reductions import reduce_to
+from methods.heuristics.matrix import Matrix, matrix_of
 from methods.heuristics.swap import SwapSearch, layout_of, walk_from
-from methods.heuristics.swap_dense import Matrix, matrix_of
 from methods.heuristics.swap_sparse import Growth, Lists, lists_of
 from methods.heuristics.tenures import CALENDAR, LIST_BASES, MATRIX_BASES, longest_tenures
 from methods.testing.enumeration import enumerated_optimum
