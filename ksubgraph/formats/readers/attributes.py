@@ -19,7 +19,9 @@ from ksubgraph.formats.text.numerals import is_number, parse_numbers
 from ksubgraph.formats.text.source import Source
 
 # What Cytoscape, Gephi and networkx add to the edges for their own use: numbers, but no weights.
-_BOOKKEEPING = re.compile(r"(?i)suid|root_index|(networkx_|edge )?(id|key)|[rgb]|selected")
+_BOOKKEEPING = re.compile(r"(?i)suid|root_index|(networkx_|edge )?(id|key)|selected")
+# Gephi's colour. An `r` alone is more likely a correlation.
+_COLOUR = {"r", "g", "b"}
 _DIGIT = re.compile(r"\d")
 
 
@@ -119,7 +121,8 @@ def _named(source: Source, items: Items, wanted: str) -> str | None:
 def _likely_weight(source: Source, edges: Items, guess: bool) -> str | None:
     candidates: list[str] = []
     passed_over = []
-    for name in edges.names:
+    colour = _COLOUR if _COLOUR.issubset(edges.names) else ()
+    for name in (name for name in edges.names if name not in colour):
         if _BOOKKEEPING.fullmatch(name) or any(_is_copy(edges, name, c) for c in candidates):
             continue
         if _could_weigh(edges, name, guess):

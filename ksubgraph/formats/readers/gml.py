@@ -67,7 +67,7 @@ def _items(network: Network) -> Iterator[tuple[str, int, list[tuple[str, str]]]]
         elif value == "[":
             path.append(key.lower())
             if len(path) == 1 and path[0] == "graph" and (graphs := graphs + 1) > 1:
-                raise _invalid(source, entry.start(1), "there is more than one graph")
+                raise source.error(source.line_of(entry.start(1)), "there is more than one graph")
             if len(path) == 2:
                 line += text.count("\n", position, entry.start(1))
                 position, entries = entry.start(1), []

@@ -1,7 +1,7 @@
 """GraphML, with its keys, defaults and nested graphs, and the labels that yEd draws."""
 
+from dataclasses import dataclass
 from functools import partial
-from typing import NamedTuple
 
 from ksubgraph.formats.building.listing import Listing
 from ksubgraph.formats.readers.attributed import Network
@@ -10,7 +10,8 @@ from ksubgraph.formats.readers.markup import Attributes, Markup
 from ksubgraph.formats.text.source import Source
 
 
-class _Within(NamedTuple):
+@dataclass(slots=True)
+class _Within:
     """The innermost element of GraphML's own, and the node or edge that it is or describes."""
 
     element: str
@@ -111,8 +112,8 @@ class _Reader:
         return _Within("edge", network.edges, number)
 
     def _data(self, attributes: Attributes, within: _Within) -> _Within:
-        element, items, number = within
-        if items is None or element == "data":
+        items, number = within.items, within.number
+        if items is None or within.element == "data":
             return _DATA_OF_NO_ITEM
         key = self.markup.required(attributes, "key", "data")
         self.markup.read_text(partial(items.put, number, self.names[items].get(key, key)))

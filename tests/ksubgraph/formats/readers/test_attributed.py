@@ -30,6 +30,8 @@ def graphml(body, keys=KEY):
         (gml('# ] \ncomment "two\nlines" edge[source 0 target 1 flow 6]'), 6),
         (gml("edge [ source 0 target 1 root_index -3 selected 1 seen 0 fill #FF0000 ]"), 1),
         (gml('edge [ source 0 target 1 flow INF span 1 span 2 note "tall" ]'), 1),
+        (gml("edge [ source 0 target 1 r 0.5 ]"), 0.5),
+        (gml("edge [ source 0 target 1 r 200 g 30 b 30 ]"), 1),
         (gml("edge [ SOURCE 0 Target 1 Weight 2 ]"), 2),
         (graphml(AB + '<edge source="a" target="b"/>'), 4),
         (graphml(AB + '<edge source="a" target="b"/>', KEY.replace("4", " ")), 1),
