@@ -23,66 +23,60 @@ MOST_GRID_POINTS = 100_000
 _PLACEHOLDER = re.compile(r"\{(\w+)(?::0([1-9]))?\}")
 
 
-def table_cases(entries: Table, place: str, folder: Path) -> list[Case]:
-    """`place` is the table's own key, such as `instances[2]`. Paths are relative to `folder`."""
-    table = read_model(WithReading, entries, f"{place}.")
-    if ("recipe" in entries) == ("files" in entries):
-        raise InputError(f"{place}: give one of the keys recipe and files")
+def table_cases(entries: Table, folder: Path) -> list[Case]:
+    """Paths are relative to `folder`. A refusal starts with the key at fault."""
+    table = read_model(WithReading, entries)
     kind, strays = ("files", ["grid"]) if table.files else ("recipe", KEYS)
-    for key in strays:
-        if key in entries:
-            raise InputError(f"{place}.{key}: this key does not go with {kind}")
-    if table.files:
-        given = {key: getattr(table, key) for key in (*CONDITIONS, *KEYS) if key in entries}
-        problem = _problem(given, place)
-        return list(_read(table, problem, place, folder))
-    return list(_generated(table, table.recipe, place))
+    if stray := next((key for key in strays if key in entries), None):
+        raise InputError(f"{stray}: this key does not go with {kind}")
+    return list(_read(table, folder) if table.files else _generated(table, table.recipe))
 
 
-def _problem(given: Table, place: str) -> Problem:
-    try:
-        return Problem.of(**given)
-    except InputError as error:
-        for key, value in given.items():
-            with prefixed(f"{place}.{key}"):
-                Problem.of(**{key: value})
-        raise InputError(f"{place}: {error}") from None
-
-
-def _generated(table: InstanceTable, template: str, place: str) -> Iterator[Case]:
+def _generated(table: InstanceTable, template: str) -> Iterator[Case]:
     if not table.k:
-        raise InputError(
-            f'{place}.k: a recipe needs this key, such as k = 10 or k = ["25%", "50%"]'
-        )
-    for point in _grid_points(table.grid, template, f"{place}.grid"):
-        with prefixed(f"{place}.recipe"):
+        raise InputError('k: a recipe needs this key, such as k = 10 or k = ["25%", "50%"]')
+    for point in _grid_points(table.grid, template):
+        with prefixed("recipe"):
             shared = SharedWeights(" ".join(_filled(template, point).split()))
             recipe = parse_recipe(shared.source)
             n = shared.weights.n if recipe.vertices is None else recipe.vertices
-        with prefixed(f"{place}.k"):
+        with prefixed("k"):
             sizes = subset_sizes(table.ks, n)
         for question in map(table.question, sizes):
             name = default_name(_short(shared.source), question)
             case = Case(name, shared, question, recipe.density)
-            yield _named(case, table.name, {"n": n, **point}, place)
+            yield _named(case, table.name, {"n": n, **point})
 
 
-def _read(table: InstanceTable, problem: Problem, place: str, folder: Path) -> Iterator[Case]:
-    with prefixed(f"{place}.files"):
+def _problem(table: InstanceTable) -> Problem:
+    given = {key: getattr(table, key) for key in (*CONDITIONS, *KEYS)}
+    try:
+        return Problem.of(**given)
+    except InputError as error:
+        # Name the key that is wrong by itself, if one is.
+        for key, value in given.items():
+            with prefixed(key):
+                Problem.of(**{key: value})
+        raise InputError(f"files: {error}") from None
+
+
+def _read(table: InstanceTable, folder: Path) -> Iterator[Case]:
+    problem = _problem(table)
+    with prefixed("files"):
         files = list(read_files(table.files, folder, problem))
     for file in files:
-        with prefixed(f"{place}.k"):
+        with prefixed("k"):
             cases = file.cases(table.ks, problem.conditions, "this key")
         for case in cases:
-            yield _named(case, table.name, {"file": file.name, "n": file.shared.weights.n}, place)
+            yield _named(case, table.name, {"file": file.name, "n": file.shared.weights.n})
 
 
-def _grid_points(grid: Table, template: str, place: str) -> Iterator[dict[str, object]]:
+def _grid_points(grid: Table, template: str) -> Iterator[dict[str, object]]:
     """Every combination of the grid's values, the last key varying fastest."""
     used = {match[1] for match in _PLACEHOLDER.finditer(template)}
     axes = {}
     for key, written in grid.items():
-        with prefixed(f"{place}.{key}"):
+        with prefixed(f"grid.{key}"):
             axes[key] = values = read_value(written, Several[NumberOrText])
             if key == "k":
                 raise InputError("k stands beside the grid, not in it")
@@ -91,7 +85,7 @@ def _grid_points(grid: Table, template: str, place: str) -> Iterator[dict[str, o
             if len(values) > 1 and key not in used and used <= grid.keys():
                 raise InputError(f"the recipe has no {{{key}}}, so its graphs would be the same")
     if math.prod(map(len, axes.values())) > MOST_GRID_POINTS:
-        raise InputError(f"{place}: more than {MOST_GRID_POINTS:,} combinations")
+        raise InputError(f"grid: more than {MOST_GRID_POINTS:,} combinations")
     indices = {seed: index for index, seed in enumerate(axes.get("seed", []), 1)}
     for combination in itertools.product(*axes.values()):
         point = dict(zip(axes, combination, strict=True))
@@ -109,10 +103,10 @@ def _filled(template: str, values: Mapping[str, object]) -> str:
     return _PLACEHOLDER.sub(value, template)
 
 
-def _named(case: Case, template: str | None, values: Mapping[str, object], place: str) -> Case:
+def _named(case: Case, template: str | None, values: Mapping[str, object]) -> Case:
     if template is None:
         return case
-    with prefixed(f"{place}.name"):
+    with prefixed("name"):
         name = _filled(template, {**values, "k": case.k}).strip()
         if not name or not name.isprintable():
             raise InputError(f"a name must be one line of text, not {name!r}")

@@ -102,7 +102,11 @@ def _cases(tables: tuple[Table, ...], folder: Path) -> list[Case]:
                 f"{place}.{misplaced[0]}: this key is for the whole suite: "
                 "move it above the first table"
             )
-        for case in table_cases(entries, place, folder):
+        if ("recipe" in entries) == ("files" in entries):
+            raise InputError(f"{place}: give one of the keys recipe and files")
+        with prefixed(place, "."):
+            found = table_cases(entries, folder)
+        for case in found:
             if cases.setdefault(case.name, case) is not case:
                 raise InputError(
                     f"{place}.name: two instances are called {case.name!r}: "

@@ -18,18 +18,7 @@ from ksubgraph.formats.catalogue import find_writable
 log = logging.getLogger(__name__)
 
 MANIFEST = "manifest.csv"
-_COLUMNS = (
-    "name",
-    "file",
-    "recipe",
-    "n",
-    "edges",
-    *FIELDS,
-    "hash",
-    "reference",
-    "proven",
-    "credit",
-)
+_COLUMNS = f"name file recipe n edges {' '.join(FIELDS)} hash reference proven credit"
 # Bytes. With a number and an extension, this fits every file system.
 _LONGEST_NAME = 200
 
@@ -47,7 +36,7 @@ def write_suite(suite: Suite, folder: str | Path, format: str = "rudy") -> Path:
         with tempfile.TemporaryDirectory(prefix=".generating-", dir=folder) as scratch:
             with Path(scratch, MANIFEST).open("w", encoding="utf-8", newline="") as file:
                 manifest = csv.writer(file, lineterminator="\n")
-                manifest.writerow(_COLUMNS)
+                manifest.writerow(_COLUMNS.split())
                 for case, name in zip(suite.cases, names, strict=True):
                     notes += _write(case, Path(scratch, name), chosen.name)
                     manifest.writerow(_row(case, name))

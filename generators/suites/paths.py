@@ -20,7 +20,8 @@ log = logging.getLogger(__name__)
 # What people keep beside their graphs.
 _NOT_A_GRAPH = re.compile(
     r"[.~].*|.*~|(readme|licen[cs]e|copying|makefile)(\..*)?|manifest\.csv|thumbs\.db"
-    r"|.*\.(md|rst|toml|ya?ml|ini|jsonl?|log|py|ipynb|sh|html|tex|bib|pdf|png|jpe?g|svg|bak)",
+    r"|.*\.(md|rst|toml|ya?ml|ini|jsonl?|log|py|ipynb|sh|html|tex|bib|pdf|png|jpe?g|svg|bak)"
+    r"|.*\.(r|cys|gephi|tour)",
     re.IGNORECASE | re.DOTALL,
 )
 _TABLES = (".csv", ".tsv")

@@ -26,20 +26,20 @@ _WORDS = {
 
 
 @contextmanager
-def prefixed(place: object) -> Iterator[None]:
+def prefixed(place: object, joint: str = ": ") -> Iterator[None]:
     """Put `place`, such as a file or a key, before the message of any InputError."""
     try:
         yield
     except InputError as error:
-        raise InputError(f"{place}: {error}") from None
+        raise InputError(f"{place}{joint}{error}") from None
 
 
-def read_model(model: type[Model], table: Mapping[str, Any], prefix: str = "") -> Model:
-    """`prefix` leads to the table's keys, as `solvers.mine.` does. Every field has a default."""
+def read_model(model: type[Model], table: Mapping[str, Any]) -> Model:
+    """Every field of the model has a default. A refusal starts with the key."""
     kinds = {field.name: field.type for field in msgspec.structs.fields(model)}
     values = {}
     for key, value in table.items():
-        with prefixed(f"{prefix}{key}"):
+        with prefixed(key):
             if key not in kinds:
                 raise unknown_name("key", key, kinds)
             values[key] = read_value(value, kinds[key])

@@ -49,23 +49,24 @@ def read_table(name: str, table: Mapping[str, Any]) -> SolverTable:
     with prefixed(place):
         table = read_value(table, dict[str, Any])
     defaults = {"first_vertex": 0} if table.get("format") == "mdplib" else {}
-    solver = read_model(SolverTable, defaults | table, f"{place}.")
+    with prefixed(place, "."):
+        solver = read_model(SolverTable, defaults | table)
     if "command" not in table:
-        raise InputError(
-            f'{place}: it needs a command, such as command = ["./solver", "{{instance}}"]'
-        )
-    with prefixed(f"{place}.command"):
-        _check_command(solver, table["command"])
-    with prefixed(f"{place}.format"):
-        writable = [name for name, entry in FORMATS.items() if entry.writable]
-        if solver.format not in writable:
-            raise unknown_name("writable format", solver.format, writable)
-    for key in (*CAPTURING, "optimal"):
-        if (pattern := getattr(solver, key)) is not None:
-            with prefixed(f"{place}.{key}"):
-                _check_pattern(pattern, captures=key in CAPTURING)
-    for key, complaint in _inconsistencies(solver):
-        raise InputError(f"{place}.{key}: {complaint}")
+        example = 'command = ["./solver", "{instance}"]'
+        raise InputError(f"{place}: it needs a command, such as {example}")
+    with prefixed(place, "."):
+        with prefixed("command"):
+            _check_command(solver, table["command"])
+        with prefixed("format"):
+            writable = [name for name, entry in FORMATS.items() if entry.writable]
+            if solver.format not in writable:
+                raise unknown_name("writable format", solver.format, writable)
+        for key in (*CAPTURING, "optimal"):
+            if (pattern := getattr(solver, key)) is not None:
+                with prefixed(key):
+                    _check_pattern(pattern, captures=key in CAPTURING)
+        for key, complaint in _inconsistencies(solver):
+            raise InputError(f"{key}: {complaint}")
     return solver
 
 

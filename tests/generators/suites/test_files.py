@@ -59,6 +59,14 @@ def test_a_folder_gives_its_graphs_in_natural_order(tmp_path, caplog):
     assert names([tmp_path / "**" / "*.rud"], [2]) == ["g3_k2", "g2_k2", "g10_k2"]
 
 
+def test_a_folder_as_network_programs_leave_it(tmp_path):
+    texts = {"a.sif": "x pp y", "b.adjlist": "x y", "session.cys": "PK", "project.gephi": "PK"}
+    texts["c.gexf"] = '<gexf><graph><node id="x"/><node id="y"/></graph></gexf>'
+    for name, text in texts.items():
+        (tmp_path / name).write_text(text)
+    assert names([tmp_path], [2]) == ["a_k2", "b_k2", "c_k2"]
+
+
 def test_a_folder_of_tables(tmp_path):
     (tmp_path / "friends.csv").write_text("ann,bo\nbo,cy\n")
     assert names([tmp_path], [2]) == ["friends_k2"]

@@ -1,5 +1,6 @@
 """A problem is stated alike by flags, by keys and by keywords, and its source brings it back."""
 
+import json
 from dataclasses import fields
 from pathlib import Path
 
@@ -7,6 +8,7 @@ import pytest
 
 from generators import load_suite, rebuild
 from generators.suites.problem import CONDITIONS, PLAIN, Problem
+from harness.cli import main
 from harness.cli.problem_flags import NO_FLAGS
 from ksubgraph import InputError
 from ksubgraph.formats.options import KEYS
@@ -41,3 +43,27 @@ def test_keys_for_reading_reach_the_source(tmp_path):
     (case,) = load_suite(tmp_path / "s.toml").cases
     assert Path(case.source).name == "trips.csv --duplicates max --weight km"
     assert list(rebuild(case.source).edges()) == [(0, 1, 2), (1, 2, 3)]
+
+
+@pytest.mark.slow
+def test_four_commands_read_a_file_alike(tmp_path, monkeypatch, capsys):
+    monkeypatch.chdir(tmp_path)
+    Path("g.gml").write_text(
+        "graph [ node [ id 1 size 1 ] node [ id 2 size 2 ] node [ id 3 size 4 ]\n"
+        "edge [ source 1 target 2 weight 50 ] edge [ source 2 target 3 weight 9 ] ]"
+    )
+    flags = ["--k", "2", "--weight", "none", "--vertex-weight", "size"]
+    assert main(["solve", "g.gml", *flags, "--method", "greedy", "--json"]) == 0
+    solved = json.loads(capsys.readouterr().out)
+    assert (solved["value"], rebuild(solved["source"]).hash) == (7, solved["graph"])
+
+    assert main(["run", "--instances", "g.gml", *flags, "--methods", "greedy", "--out", "o"]) == 0
+    ran = json.loads(Path("o", "runs.jsonl").read_text())
+    assert (ran["graph"], ran["source"]) == (solved["graph"], solved["source"])
+
+    assert main(["export", "g.gml", *flags, "--method", "mip1", "--out", "g.lp"]) == 0
+    assert "50 " not in Path("g.lp").read_text()
+
+    assert main(["solve", "g.gml", *flags, "--proof", "g.proof"]) == 0
+    assert main(["verify", "g.gml", "--proof", "g.proof", *flags]) == 0
+    assert main(["verify", "g.gml", "--proof", "g.proof", "--k", "2"]) == 1
