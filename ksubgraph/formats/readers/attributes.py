@@ -5,6 +5,7 @@ Only the chosen attribute is ever converted, so the others may hold anything.
 
 import re
 from collections import defaultdict
+from collections.abc import Mapping
 from itertools import islice
 
 import numpy as np
@@ -53,6 +54,18 @@ class Items:
                 self.repeats[name].append((number, value))
             else:
                 given[number] = value
+
+    def rename(self, names: Mapping[str, str]) -> None:
+        """From the keys that values were put under, which a file may declare after their use."""
+        values, repeats = self.values, self.repeats
+        self.values, self.repeats = defaultdict(dict), defaultdict(list)
+        for key, given in values.items():
+            name, further = names.get(key, key), repeats.get(key, [])
+            # networkx declares a name once for each type of its values.
+            if self.values.setdefault(name, given) is not given:
+                further = [*given.items(), *further]
+            for number, value in further:
+                self.put(number, name, value)
 
     def set_default(self, name: str, value: str) -> None:
         if value := value.strip():

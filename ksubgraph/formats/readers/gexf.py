@@ -23,6 +23,7 @@ class _Reader:
     def __init__(self, source: Source) -> None:
         self.markup, self.network = Markup(source), Network(source, has_own_weights=True)
         self.titles: dict[Items, dict[str, str]] = {self.network.nodes: {}, self.network.edges: {}}
+        self.labels: dict[Items, dict[int, str]] = {items: {} for items in self.titles}
         self.plain_weights: dict[int, str] = {}
         self.graphs = 0
         self.edge_type = "undirected"
@@ -43,6 +44,9 @@ class _Reader:
         source, edges = self.network.source, self.network.edges
         if self.graphs != 1:
             raise source.error(source.last_line, f"expected one graph, but found {self.graphs}")
+        for items, titles in self.titles.items():
+            items.rename(titles)
+            items.values["label"] |= self.labels[items]
         # Weights that change over time are attribute values, and replace the plain one.
         edges.values["weight"] = self.plain_weights | edges.values["weight"]
         if edges.values["weight"]:
@@ -76,7 +80,8 @@ class _Reader:
     def _node(self, attributes: Attributes, _: Any) -> tuple[Items, int]:
         name = self.markup.required(attributes, "id", "node")
         number = self.network.add_node(name, self.markup.line)
-        self.network.nodes.put(number, "label", attributes.get("label", ""))
+        if label := attributes.get("label", "").strip():
+            self.labels[self.network.nodes][number] = label
         return self.network.nodes, number
 
     def _edge(self, attributes: Attributes, _: Any) -> tuple[Items, int]:
@@ -85,12 +90,12 @@ class _Reader:
         network.directed |= get("type", self.edge_type) == "directed"
         if weight := get("weight", "").strip():
             self.plain_weights[number] = weight
-        if label := get("label"):
-            network.edges.put(number, "label", label)
+        if label := get("label", "").strip():
+            self.labels[network.edges][number] = label
         return network.edges, number
 
     def _attvalue(self, attributes: Attributes, within: Any) -> None:
         match within:
             case Items() as items, int(number):
                 key = attributes.get("id") or self.markup.required(attributes, "for", "attvalue")
-                items.put(number, self.titles[items].get(key, key), attributes.get("value", ""))
+                items.put(number, key, attributes.get("value", ""))

@@ -59,6 +59,7 @@ class _Reader:
         if self.graphs != 1:
             raise source.error(source.last_line, f"expected one graph, but found {self.graphs}")
         for items, drawn in self.drawn_labels.items():
+            items.rename(self.names[items])
             items.values["label"] = drawn | items.values["label"]
         return self.network.listing()
 
@@ -116,7 +117,7 @@ class _Reader:
         if items is None or within.element == "data":
             return _DATA_OF_NO_ITEM
         key = self.markup.required(attributes, "key", "data")
-        self.markup.read_text(partial(items.put, number, self.names[items].get(key, key)))
+        self.markup.read_text(partial(items.put, number, key))
         return _Within("data", items, number)
 
     def _drawn_label(self, _: Attributes, within: _Within) -> _Within:

@@ -92,6 +92,12 @@ def test_vertex_weights_and_missing_weights(read):
     assert file.notes == ["1 edge without a weight got 1", "2 nodes without a weight got 0"]
 
 
+def test_keys_may_be_declared_last(read):
+    edge = '<edge source="a" target="b"><data key="w">3</data><data key="x">5</data></edge>'
+    text = graphml(AB + edge, "").replace("</graphml>", f"{KEY}</graphml>")
+    assert edges_of(read(text).graph) == {("a", "b"): 3}
+
+
 def test_a_default_for_all_reaches_the_nodes(read):
     text = graphml(AB + '<edge source="a" target="b"/>', KEY.replace('"edge"', '"all"'))
     assert read(text).graph.value([0, 1]) == 12
