@@ -1,15 +1,16 @@
 """The one way that kernels are compiled.
 
-numba's cache does not notice a change in another file, so a kernel calls only kernels of its own
-file. Keep kernels to plain loops: array expressions and `np.linalg` take long to compile.
+Keep kernels to plain loops: array expressions and `np.linalg` take long to compile.
 """
 
 from collections.abc import Callable
-from functools import partial
+from contextlib import suppress
 from typing import Any, TypeVar
 
 from numba import njit
 from numba.extending import register_jitable
+
+from methods.runtime.kernel_cache import KernelCache
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
@@ -49,8 +50,7 @@ def step_kernel(function: Function) -> Function:
 
 
 def _compile(function: Function, **options: object) -> Function:
-    compiler = partial(njit, nogil=True, error_model="numpy", **options)
-    try:
-        return compiler(cache=True)(function)
-    except RuntimeError:  # numba found no folder that it may write its cache to
-        return compiler()(function)
+    compiled = njit(nogil=True, error_model="numpy", **options)(function)
+    with suppress(RuntimeError):  # numba found no folder that it may write to
+        compiled._cache = KernelCache(function)
+    return compiled

@@ -2,7 +2,7 @@
 
 The products here are too small for BLAS, which copies its operands and computes both halves of a
 symmetric result. A tile stays in registers, and LLVM maps its vectors to whatever the processor
-has. numba's cache does not notice a change to this file: touch descent.py after one.
+has.
 """
 
 from typing import Any
