@@ -82,6 +82,13 @@ class Tolerance:
             absorbed = min(absorbed, self.granularity - slack)
         return error if error > absorbed else 0.0
 
+    def loosened(self, bound: float, error: float) -> float:
+        """The bound, weakened as far as its error could hide a value that a subset can have."""
+        if not self.counted(error, bound):
+            return bound
+        safe = self.rounded(bound + self.sense * error)
+        return float(safe) if self.sense * (safe - bound) > 0 else bound
+
     def cutoff(self, value: float, error: float = 0.0) -> float:
         """The weakest bound that safely meets `value`: a search may close any node within it.
 

@@ -160,8 +160,7 @@ class Context:
     def _report_number(self, kind: str, value: float) -> None:
         number, tolerance = self.reduction.original_value(float(value)), self.ledger.tolerance
         if math.isfinite(number):
-            error = tolerance.counted(self.error, number)
-            self._report(kind, number + tolerance.sense * error)
+            self._report(kind, tolerance.loosened(number, self.error))
         elif number != tolerance.sense * math.inf:
             self._report("invalid", f"it reported {value} as a bound")
 

@@ -35,6 +35,13 @@ def forbidding(seed):
     return _instance(rng, W, c, k)
 
 
+def one_forbidden_pair(divisor=1):
+    """Its optimum is 750 / divisor."""
+    W = np.triu(np.random.default_rng(0).integers(1, 100, (12, 12)), 1)
+    W[0, 1] = -(10**9)
+    return Instance.from_matrix((W + W.T) / divisor, 5)
+
+
 def exact_optimum(instance):
     sense, W, c = instance.sense, instance.matrix(), instance.vertex_weights
 
