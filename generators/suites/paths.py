@@ -13,7 +13,7 @@ from pathlib import Path
 
 from ksubgraph.core.errors import InputError
 from ksubgraph.formats.catalogue import FORMATS
-from ksubgraph.formats.layout.columns import named_ends
+from ksubgraph.formats.layout.vocabulary import named_ends
 
 log = logging.getLogger(__name__)
 

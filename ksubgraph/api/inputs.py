@@ -20,7 +20,7 @@ from ksubgraph.core.points import Points
 from ksubgraph.core.quantities import parse_k
 from ksubgraph.core.weights import Weights
 from ksubgraph.formats import GraphFile
-from ksubgraph.formats.memory.objects import is_a
+from ksubgraph.formats.memory.values import is_a
 from ksubgraph.formats.options import KEYS
 from ksubgraph.own_packages import is_ours
 
@@ -109,9 +109,7 @@ def _constructor(given: Any, reading: dict[str, Any]) -> tuple[Callable[..., Ins
         return Instance.from_pandas, "a frame with source= or target="
     if reading.keys() & {"labels", "vertex_weights"}:
         return Instance.from_matrix, "a matrix with labels= or vertex_weights="
-    if is_a(given, "pandas", "DataFrame") and set(given.index) != set(given.columns):
-        return Instance.from_pandas, "a frame of edges"
-    return Instance.from_matrix, "a matrix"
+    return Instance.from_table, "a table"
 
 
 def _are_plain(labels: Iterable[object]) -> bool:

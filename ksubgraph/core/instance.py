@@ -123,10 +123,8 @@ class Instance:
         """
         from ksubgraph.formats.memory import objects
 
-        notes: list[str] = []
-        built = objects.from_networkx(
-            graph, weight, vertex_weight, _options(duplicates=duplicates), notes
-        )
+        options = _options(duplicates=duplicates)
+        built, notes = objects.from_networkx(graph, weight, vertex_weight, options)
         return cls._noted(built, k, at_most, minimize, notes)
 
     @classmethod
@@ -148,10 +146,8 @@ class Instance:
         """
         from ksubgraph.formats.memory import objects
 
-        notes: list[str] = []
-        built = objects.from_matrix(
-            matrix, labels, vertex_weights, _options(duplicates=duplicates), notes
-        )
+        options = _options(duplicates=duplicates)
+        built, notes = objects.from_matrix(matrix, labels, vertex_weights, options)
         return cls._noted(built, k, at_most, minimize, notes)
 
     @classmethod
@@ -162,18 +158,33 @@ class Instance:
         *,
         source: Hashable | None = None,
         target: Hashable | None = None,
-        weight: Hashable | None = None,
-        duplicates: str | None = None,
         at_most: bool = False,
         minimize: bool = False,
+        **reading: Any,
     ) -> Instance:
         """From a DataFrame with an edge in each row. Columns not named are found as in a CSV."""
-        from ksubgraph.formats.memory import frames
+        from ksubgraph.formats.memory import objects
 
-        notes: list[str] = []
-        built = frames.from_pandas(
-            frame, source, target, weight, _options(duplicates=duplicates), notes
-        )
+        built, notes = objects.from_pandas(frame, (source, target), _options(**reading))
+        return cls._noted(built, k, at_most, minimize, notes)
+
+    @classmethod
+    def from_table(
+        cls,
+        table: Any,
+        k: int | str,
+        *,
+        at_most: bool = False,
+        minimize: bool = False,
+        **reading: Any,
+    ) -> Instance:
+        """From a DataFrame, a stacked Series, an array, a sparse matrix or a list of rows.
+
+        Whether it holds a matrix or an edge in each row is decided as it is for a file.
+        """
+        from ksubgraph.formats.memory import objects
+
+        built, notes = objects.from_table(table, _options(**reading))
         return cls._noted(built, k, at_most, minimize, notes)
 
     @classmethod

@@ -22,7 +22,14 @@ _ALL = (
     Format("dimacs", "DIMACS: 'p edge n edges', then 'e i j'", (".clq", ".col", ".dimacs"), True),
     Format("edgelist", "SNAP and other lists of 'name name weight'", (".edges", ".edgelist")),
     Format("csv", "CSV or TSV table with an edge in each row", (".csv", ".tsv"), True),
-    Format("matrix", "Square weight matrix, with or without labels", (".csv", ".tsv", ".txt")),
+    Format(
+        "matrix", "Square or triangular matrix, with or without labels", (".csv", ".tsv", ".txt")
+    ),
+    Format("phylip", "PHYLIP's distances: 'n', then a name and numbers a row", (".phy", ".phylip")),
+    Format("bipartite", "A list of edges whose two columns number different things", ()),
+    Format("xlsx", "A sheet of an Excel workbook, with edges or a matrix", (".xlsx", ".xlsm")),
+    Format("npy", "A numpy array, with edges or a matrix", (".npy",)),
+    Format("npz", "An archive of numpy arrays, or a scipy sparse matrix", (".npz",)),
     Format("mtx", "Matrix Market, sparse or dense", (".mtx",), True),
     Format("metis", "METIS adjacency lists", (".graph", ".metis")),
     Format("pajek", "Pajek network", (".net", ".paj")),
@@ -39,6 +46,7 @@ _OTHER_NAMES = {
     "snap": "edgelist",
     "edges": "edgelist",
     "tsv": "csv",
+    "excel": "xlsx",
     "matrixmarket": "mtx",
 }
 

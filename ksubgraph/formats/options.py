@@ -1,11 +1,13 @@
 """Everything that a user can say about how an input is to be read."""
 
 import csv
+import re
 from collections.abc import Iterable
 from dataclasses import dataclass, field
 from typing import Any
 
 from ksubgraph.core.errors import InputError, unknown_name
+from ksubgraph.core.phrases import quoted
 from ksubgraph.formats.catalogue import find_format
 
 DUPLICATES = ("sum", "mean", "min", "max")
@@ -48,8 +50,12 @@ class ReadOptions:
 
     def spell(self, key: str, value: str | None = None) -> str:
         """An option as this user would type it, for a message."""
+        if value is not None and not re.fullmatch(r"[\w,.]{1,40}", value):
+            value = quoted(value)
+        elif value is not None and self.in_python:
+            value = f'"{value}"'
         if self.in_python:
-            return f"{key}=" if value is None else f'{key}="{value}"'
+            return f"{key}={value or ''}"
         flag = f"--{key.replace('_', '-')}"
         return flag if value is None else f"{flag} {value}"
 

@@ -4,30 +4,30 @@ import io
 import os
 import sys
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import replace
 from pathlib import Path
 from typing import IO, Any
 
-from ksubgraph.core.arrays import Floats
 from ksubgraph.core.errors import InputError
-from ksubgraph.core.graph import Graph
-from ksubgraph.core.phrases import counted
 from ksubgraph.formats.building.limits import TooLarge
-from ksubgraph.formats.building.listing import Listing, assemble
-from ksubgraph.formats.detection import detect
+from ksubgraph.formats.building.listing import Listing, assemble, unweighted
+from ksubgraph.formats.containers import archives, arrays
+from ksubgraph.formats.containers.workbook import read_workbook
+from ksubgraph.formats.detection import TABLE, detect
+from ksubgraph.formats.graph_file import GraphFile
 from ksubgraph.formats.options import ReadOptions
 from ksubgraph.formats.readers.adjacency_lists import read_adjacency_lists
 from ksubgraph.formats.readers.counted_lists import read_cedric, read_mdplib, read_rudy
 from ksubgraph.formats.readers.dimacs import read_dimacs
-from ksubgraph.formats.readers.edge_list import read_edge_list
+from ksubgraph.formats.readers.edge_list import announced_edges
 from ksubgraph.formats.readers.gexf import read_gexf
 from ksubgraph.formats.readers.gml import read_gml
 from ksubgraph.formats.readers.graphml import read_graphml
-from ksubgraph.formats.readers.matrix import read_matrix
 from ksubgraph.formats.readers.matrix_market import read_matrix_market
 from ksubgraph.formats.readers.metis import read_metis
 from ksubgraph.formats.readers.pajek import read_pajek
 from ksubgraph.formats.readers.sif import read_sif
+from ksubgraph.formats.readers.table import read_text_table
 from ksubgraph.formats.text.source import Source, decode
 from ksubgraph.formats.text.unpacking import unpack
 
@@ -36,9 +36,6 @@ _READERS: dict[str, Callable[[Source], Listing]] = {
     "mdplib": read_mdplib,
     "cedric": read_cedric,
     "dimacs": read_dimacs,
-    "edgelist": read_edge_list,
-    "csv": read_edge_list,
-    "matrix": read_matrix,
     "mtx": read_matrix_market,
     "metis": read_metis,
     "pajek": read_pajek,
@@ -48,45 +45,22 @@ _READERS: dict[str, Callable[[Source], Listing]] = {
     "sif": read_sif,
     "adjlist": read_adjacency_lists,
 }
+_CONTAINERS: dict[str, Callable[[bytes, Source], Listing]] = {
+    "xlsx": read_workbook,
+    "npy": arrays.read_npy,
+    "npz": arrays.read_npz,
+}
+# These say what a table is, be it text or in a container.
+_TABLES = (TABLE, "edgelist", "csv", "bipartite", "matrix", "phylip")
 # Nothing in the files of these formats names the format, so it may have been guessed wrongly.
 _UNMARKED = ("rudy", "mdplib", "cedric", "edgelist", "matrix", "metis")
-_WITH_NAMED_WEIGHTS = ("edgelist", "csv", "gml", "graphml", "gexf", "sif", "adjlist")
-
-
-@dataclass(frozen=True)
-class GraphFile:
-    """What a file held: its graph, and its k if it has one.
-
-    `notes` say what was dropped or assumed. `zero_edges` were listed with weight 0, and are not
-    among the graph's edges.
-    """
-
-    graph: Graph
-    k: int | None
-    format: str
-    notes: list[str]
-    zero_edges: int = 0
-
-    def describe(self) -> str:
-        """A line that says what was read, and below it a line for each note."""
-        graph = self.graph
-        parts = [counted(graph.n, "vertex", "vertices"), counted(graph.edge_count, "edge")]
-        if self.zero_edges:
-            parts[1] += f" ({graph.edge_count + self.zero_edges:,} listed, "
-            parts[1] += f"{self.zero_edges:,} with weight 0)"
-        if graph.edge_count:
-            parts.append(f"weights {_span(graph.weights)}")
-        if graph.has_vertex_weights:
-            parts.append(f"vertex weights {_span(graph.vertex_weights)}")
-        if self.k is not None:
-            parts.append(f"k = {self.k}")
-        notes = (f"note: {note}" for note in self.notes)
-        return "\n".join([f"{self.format}: {', '.join(parts)}", *notes])
-
-
-def _span(weights: Floats) -> str:
-    low, high = weights.min(), weights.max()
-    return f"all {low:.10g}" if low == high else f"{low:.10g} to {high:.10g}"
+# For each option, the formats that have what it names, and what that is.
+_TAKEN_BY = {
+    "weight": ((*_TABLES, *_CONTAINERS, "gml", "graphml", "gexf", "sif", "adjlist"), "a column"),
+    "columns": ((*_TABLES, *_CONTAINERS), "columns"),
+    "vertex_weight": (("gml", "graphml", "gexf"), "an attribute of the vertices"),
+    "sheet": (("xlsx", "npz"), "a sheet"),
+}
 
 
 def read_graph(path: str | os.PathLike[str], **options: Any) -> GraphFile:
@@ -99,35 +73,79 @@ def read_graph(path: str | os.PathLike[str], **options: Any) -> GraphFile:
 
 
 def read_file(path: str | os.PathLike[str], options: ReadOptions) -> GraphFile:
-    stated = options.format
-    source = _load(os.fspath(path), stated)
-    name = stated or detect(source)
-    source.options = options
-    try:
-        if options.weight is not None and name not in _WITH_NAMED_WEIGHTS:
-            raise InputError(f"{source.name}: --weight names a column, and {name} has none")
-        listing = _READERS[name](source)
-    except InputError as error:
-        if stated or name not in _UNMARKED or isinstance(error, TooLarge):
-            raise
-        raise InputError(f"{error} (read as {name}; --format names another)") from None
+    name = "standard input" if path == "-" else os.fspath(path)
+    data = _load(os.fspath(path), name, options)
+    if format := _container(data, name, options):
+        layout = None if options.format == format else options.format
+        source = Source(name, "", options=replace(options, format=layout))
+        _check_options(source, format)
+        listing = _CONTAINERS[format](data, source)
+    else:
+        source = replace(decode(data, name), options=options)
+        del data
+        listing = _read_text(source)
+        format = source.format
     graph, zero_edges = assemble(listing, source.name, options, source.notes)
-    return GraphFile(graph, listing.k, name, source.notes, zero_edges)
+    return GraphFile(graph, listing.k, format, source.notes, zero_edges, source.layout)
 
 
-def _load(path: str, format: str | None) -> Source:
-    name = "standard input" if path == "-" else path
+def _container(data: bytes, name: str, options: ReadOptions) -> str | None:
+    found = None
+    if data.startswith(archives.MAGIC):
+        found = archives.format_of(data, name)
+    elif data.startswith(arrays.MAGIC):
+        found = "npy"
+    if found and options.format not in (None, found, *_TABLES):
+        raise InputError(f"{name}: this is {found}, not {options.format}")
+    if not found and options.format in _CONTAINERS:
+        raise InputError(f"{name}, line 1: this is not how {options.format} starts")
+    return found
 
+
+def _read_text(source: Source) -> Listing:
+    """It leaves the format in `source.format`."""
+    options = source.options
+    source.format = format = options.format or detect(source)
+    if format in _TABLES and format != TABLE:  # an extension says as much as the flag
+        source.options = replace(options, format=format)
+    try:
+        _check_options(source, format)
+        listing = read_text_table(source) if format in _TABLES else _READERS[format](source)
+    except InputError as error:
+        if options.format or source.format not in _UNMARKED or isinstance(error, TooLarge):
+            raise
+        advice = f"read as {source.format}; {options.spell('format')} names another"
+        raise InputError(f"{error} ({advice})") from None
+    if options.weight == "none" and format not in _TAKEN_BY["weight"][0]:
+        listing = unweighted(listing)
+    if options.vertex_weight == "none" and format not in _TAKEN_BY["vertex_weight"][0]:
+        listing = replace(listing, vertex_weights=None)
+    return listing
+
+
+def _check_options(source: Source, format: str) -> None:
+    """An option is never passed over in silence."""
+    for key, (formats, what) in _TAKEN_BY.items():
+        value = getattr(source.options, key)
+        is_idle = value is None or (value == "none" and key.endswith("weight"))
+        if not is_idle and format not in formats:
+            holder = "a table of text" if format in _TABLES else format
+            cause = f"{source.options.spell(key)} names {what}, and {holder} has none"
+            raise InputError(f"{source.name}: {cause}")
+
+
+def _load(path: str, name: str, options: ReadOptions) -> bytes:
     def preview(start: bytes) -> None:
         """Refuse binary data, or a header past the limits, without reading what follows."""
+        if start.startswith((archives.MAGIC, arrays.MAGIC)):
+            return
         if b"\0" * 8 in start:
             decode(start, name)
         # Only the size counts here: the start of a file is bound to look cut short.
         try:
             source = decode(start[: len(start) // 4].removesuffix(b"\r"), name)
             source.text = source.text[: source.text.rfind("\n") + 1] or source.text
-            if (found := format or detect(source)) != "matrix":  # which has no header
-                _READERS[found](source)
+            _READERS.get(options.format or detect(source), announced_edges)(source)
         except TooLarge:
             raise
         except InputError:
@@ -135,9 +153,9 @@ def _load(path: str, format: str | None) -> Source:
 
     try:
         if path == "-":
-            return decode(unpack(_standard_input(), name, preview), name)
+            return unpack(_standard_input(), name, preview)
         with Path(path).open("rb") as stream:
-            return decode(unpack(stream, name, preview), name)
+            return unpack(stream, name, preview)
     except FileNotFoundError:
         raise InputError(f"{name}: there is no such file") from None
     except IsADirectoryError:

@@ -13,6 +13,7 @@ import numpy as np
 from ksubgraph.core.errors import InputError
 from ksubgraph.core.graph import Graph
 from ksubgraph.core.phrases import quoted
+from ksubgraph.formats.building.labels import whole_numbers
 from ksubgraph.formats.building.limits import check_size
 from ksubgraph.formats.catalogue import find_writable
 from ksubgraph.formats.text.numerals import written
@@ -129,6 +130,8 @@ def _cells(labels: Sequence[object]) -> list[str]:
         if not name or name != name.strip() or re.search("[\0\r\n\ufeff\ud800-\udfff]", name):
             raise InputError(f"csv cannot hold the label {quoted(name)} unchanged")
         seen.add(name)
+    if (wholes := whole_numbers(names)) and len(set(wholes)) < len(names):
+        raise InputError("csv cannot tell apart two labels that spell one number, as 2 and 2.0 do")
     plain = re.compile(r"[\w.+-]+")
     return [
         name if plain.fullmatch(name) else '"' + name.replace('"', '""') + '"' for name in names

@@ -8,8 +8,10 @@ import re
 import unicodedata
 from collections.abc import Hashable, Sequence
 from dataclasses import replace
+from decimal import Decimal
+from itertools import takewhile
 from numbers import Real
-from typing import Any
+from typing import Any, cast
 
 import numpy as np
 
@@ -19,8 +21,26 @@ from ksubgraph.formats.building.listing import Listing
 # Only what prints back unchanged, and fits in 64 bits, becomes an int: 007 and +7 stay text.
 _PLAIN_INTEGER = re.compile(r"0|-?[1-9][0-9]{0,17}")
 _NUMERAL = re.compile(r"[-+]?[0-9]+(?:\.[0-9]*)?(?:[eE][-+]?[0-9]+)?")
+# Without a leading zero or a plus, which belong to codes and telephone numbers.
+_WHOLE = re.compile(r"-?(?:0|[1-9][0-9]{0,99})(?:,0|(?:\.[0-9]{0,99})?(?:[eE][-+]?[0-9]{1,2})?)")
 # Longer whole numbers may differ and yet be one float.
 _FLOAT_DIGITS = 15
+
+
+def whole_number(name: str) -> str | None:
+    """`2` for 2, 2.0 and 2e+00. None for a name that is no whole number."""
+    if _PLAIN_INTEGER.fullmatch(name):
+        return name
+    if not _WHOLE.fullmatch(name):
+        return None
+    number = Decimal(name.replace(",", "."))
+    return str(int(number)) if number == int(number) else None
+
+
+def whole_numbers(names: Sequence[str]) -> list[str] | None:
+    """Each name in its one spelling, if all are whole numbers."""
+    wholes = list(takewhile(bool, map(whole_number, names)))
+    return cast(list[str], wholes) if len(wholes) == len(names) else None
 
 
 def typed(names: Sequence[str], notes: list[str]) -> Sequence[Hashable]:

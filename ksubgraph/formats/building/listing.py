@@ -1,7 +1,7 @@
 """Edges as an input lists them, and the one set of rules that turns them into a graph."""
 
 from collections.abc import Callable, Hashable, Iterator, Sequence
-from dataclasses import KW_ONLY, dataclass
+from dataclasses import KW_ONLY, dataclass, replace
 
 import numpy as np
 
@@ -15,6 +15,8 @@ from ksubgraph.formats.text.numerals import written
 
 # Real weights this close, relatively, are one weight: computed matrices are symmetric no further.
 ROUNDING = 1e-12
+# A few roundings in single precision. An entry and its mirror that are this close are averaged.
+SINGLE_ROUNDING = 2.0**-21
 
 
 @dataclass(frozen=True)
@@ -40,6 +42,11 @@ class Listing:
 
 def by_line(lines: Integers) -> Callable[[int], str]:
     return lambda entry: f"line {lines[entry]}"
+
+
+def unweighted(listing: Listing) -> Listing:
+    """Every edge gets weight 1. An entry of 0 is no edge, and stays 0."""
+    return replace(listing, weights=(listing.weights != 0).astype(np.float64))
 
 
 def check_weights(weights: Floats, place: Callable[[int], str]) -> None:
@@ -74,6 +81,7 @@ def assemble(
         if options.duplicates:
             weights = pairs.combine(options.duplicates)
         else:
+            weights = pairs.average_rounding(weights, notes)
             pairs.require_agreement(name, options)
         notes.extend(pairs.notes(options))
     if listing.directed:
@@ -112,7 +120,7 @@ class _Pairs:
         one_way = (upward_counts == 0) | (upward_counts == self.counts)
         self.implied_zero = one_way & listing.absent_is_zero
         self.low, self.high = low, high = self._extreme(np.minimum), self._extreme(np.maximum)
-        whole = (low == np.rint(low)) & (high == np.rint(high))
+        self.whole = whole = (low == np.rint(low)) & (high == np.rint(high))
         self.differing = high - low > np.where(whole, 0, ROUNDING * np.abs(high))
 
     def _extreme(self, pick: np.ufunc) -> Floats:
@@ -127,6 +135,19 @@ class _Pairs:
             return sums
         # The mean of three times 0.1 must be 0.1, as it is without a rule.
         return np.where(self.low == self.high, self.low, sums / (self.counts + self.implied_zero))
+
+    def average_rounding(self, weights: Floats, notes: list[str]) -> Floats:
+        """Settles the mirrored entries that differ only as single precision makes them differ."""
+        if not self.differing.any():
+            return weights
+        # A small distance is the difference of larger numbers, and has their rounding error.
+        scale = np.maximum(np.abs(self.high), np.median(np.abs(self.weights)))
+        close = self.differing & ~self.whole & ~self.repeated
+        close &= self.high - self.low <= SINGLE_ROUNDING * scale
+        self.differing &= ~close
+        if count := np.count_nonzero(close):
+            notes.append(f"{counted(count, 'pair')} that differed only by rounding got their mean")
+        return np.where(close, (self.low + self.high) / 2, weights)
 
     def require_agreement(self, name: str, options: ReadOptions) -> None:
         if len(conflicts := np.flatnonzero(self.differing)):

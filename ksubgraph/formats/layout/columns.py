@@ -1,112 +1,73 @@
-"""Which named column, or attribute, holds the ends of an edge, and which its weight."""
+"""A column as its name and its first cells show it, and which column holds the weights."""
 
 import re
-import unicodedata
 from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property
 
 from ksubgraph.core.errors import InputError, unknown_name
 from ksubgraph.core.phrases import quoted
-from ksubgraph.formats.text.numerals import is_missing, is_number
+from ksubgraph.formats.layout import vocabulary
+from ksubgraph.formats.layout.vocabulary import CATEGORY, DATE, IDENTIFIER, WEIGHT, has_word
+from ksubgraph.formats.text.numerals import is_missing, is_number, rough_value
 
 CHOOSE_WEIGHT = "choose one with --weight"
+# Unix times until 2040: in seconds from 1990, and in milli-, micro- and nanoseconds from 2005.
+UNIX_TIMES = ((6.3e8, 2.21e9), (1.1e12, 2.21e12), (1.1e15, 2.21e15), (1.1e18, 2.21e18))
 
-_FILLER = r"(?:node|vertex|id|name|label)*"
-_ENDS = [
-    (re.compile(f"{_FILLER}(?:{first}){_FILLER}"), re.compile(f"{_FILLER}(?:{second}){_FILLER}"))
-    for first, second in (
-        ("source|src|from", "target|tgt|dst|dest|destination|to|sink"),
-        ("origin", "destination|dest"),
-        ("tail", "head"),
-        ("sender", "receiver|recipient"),
-    )
-]
-# Such names may as well be vertices, or other data: node1 and node2, u and v.
-_LIKELY_ENDS = re.compile(r"([a-z]+)1 \1[2]|([a-z]{3,})a \2b|u v|i j|start end")
-
-_WEIGHT_WORDS = re.compile(
-    r"weights?|w|wt|value|val|cost|distance|dist|length|score|strength|similarity|count|capacity"
-    r"|frequency|freq|gewicht|poids|peso"
-)
-_OTHER_WORDS = re.compile(
-    r"id|ids|key|index|idx|no|row|unnamed|label|name|type|kind|class|category|colou?r|year|month"
-    r"|day|date|datetime|timestamp|timeset|line"
-)
+_CALENDAR = re.compile(r"(?:\d{4}([-/])\d\d?\1\d\d?|\d\d?([-/.])\d\d?\2\d{4})(?:[ T]\d.*)?")
+_UNITS = re.compile(r"^[$€£¥(]|[$€£¥)]$|(?<=\d) ?[a-z]{1,3}$")
 
 
-def _words(name: str) -> list[str]:
-    spaced = re.sub(r"(?<=[a-z])(?=[A-Z])", " ", unicodedata.normalize("NFKC", name))
-    return re.findall(r"[^\W_]+", spaced.casefold())
+@dataclass(frozen=True)
+class Column:
+    """`name` is empty without a header. `cells` are those of a table's first rows."""
+
+    name: str
+    cells: Sequence[str]
+
+    @cached_property
+    def numbers(self) -> list[float]:
+        return [rough_value(cell) for cell in self.cells if is_number(cell)]
+
+    @cached_property
+    def is_numeric(self) -> bool:
+        return holds_numbers(self.cells)
+
+    @property
+    def is_fractional(self) -> bool:
+        return self.is_numeric and len({number for number in self.numbers if number % 1 > 0}) > 1
+
+    @property
+    def is_unique(self) -> bool:
+        return len(set(self.cells)) == len(self.cells)
+
+    @property
+    def counts_up(self) -> bool:
+        return len(self.cells) > 1 and counts_up(self.cells)
+
+    @property
+    def holds_dates(self) -> bool:
+        return any(self.cells) and all(map(_CALENDAR.fullmatch, filter(None, self.cells)))
+
+    @property
+    def holds_times(self) -> bool:
+        """Dates, or numbers that all fall among the Unix times of recent decades."""
+        if not (self.is_numeric and self.numbers):
+            return self.holds_dates
+        low, high = min(self.numbers), max(self.numbers)
+        return any(first <= low and high <= last for first, last in UNIX_TIMES)
+
+    def shared_with(self, other: "Column") -> float:
+        """Of the column with fewer distinct cells, the share that the other holds too."""
+        own, others = (set(c.numbers if c.is_numeric else c.cells) for c in (self, other))
+        return len(own & others) / max(min(len(own), len(others)), 1)
 
 
-def named_ends(names: Sequence[str]) -> tuple[int, int] | None:
-    """The columns whose names say that they hold the ends, such as source and target."""
-    plain = ["".join(_words(name)) for name in names]
-    for patterns in _ENDS:
-        found = [[i for i, name in enumerate(plain) if end.fullmatch(name)] for end in patterns]
-        if all(found):
-            # Given `source` and `source_name`, the shorter.
-            first, second = (min(columns, key=lambda i: len(plain[i])) for columns in found)
-            return first, second
-    return None
-
-
-def likely_ends(names: Sequence[str]) -> tuple[int, int] | None:
-    """Neighbouring columns with names that come as a pair, such as gene1 and gene2."""
-    plain = ["".join(_words(name)) for name in names]
-    for i in range(len(plain) - 1):
-        # Beside two other columns, score1 and score2 are weights. But w1 and w2 may be words.
-        if len(plain) > 3 and len(stem := plain[i][:-1]) > 1 and _WEIGHT_WORDS.fullmatch(stem):
-            continue
-        if _LIKELY_ENDS.fullmatch(f"{plain[i]} {plain[i + 1]}"):
-            return i, i + 1
-        if _LIKELY_ENDS.fullmatch(f"{plain[i + 1]} {plain[i]}"):
-            return i + 1, i
-    return None
-
-
-def find_ends(
-    names: Sequence[str], cells: Sequence[Sequence[str]], weight: int | None = None
-) -> tuple[int, int] | None:
-    """By name, or else the first two columns that are not a row number, a date or the weight.
-
-    `cells` holds some cells of each column. `weight` is the column that the user has named as
-    such. It changes the ends only if it would have been one of them.
-    """
-    ends = _guess_ends(names, cells)
-    if ends and weight in ends:
-        return _guess_ends(["" if i == weight else name for i, name in enumerate(names)], cells)
-    return ends
-
-
-def _guess_ends(names: Sequence[str], cells: Sequence[Sequence[str]]) -> tuple[int, int] | None:
-    if ends := named_ends(names) or likely_ends(names):
-        return ends
-    columns = [i for i, name in enumerate(names) if _words(name)[:1] not in ([], ["unnamed"])]
-    columns = [i for i in columns if _words(names[i]) != ["weight"]]
-    if len(columns) > 2:
-        columns = [i for i in columns if not _has_word(names[i], _WEIGHT_WORDS)]
-    if len(timeless := [i for i in columns if not _is_time(names[i])]) > 1:
-        columns = timeless
-    if len(columns) > 2 and _words(names[columns[0]]) in (["id"], ["index"], ["edge", "id"]):
-        # In id,friend,minutes the id is a vertex. Numbers beside two columns of names are not.
-        numeric = [holds_numbers(cells[i]) for i in columns[:3]]
-        ids, neighbours = (cells[i] for i in columns[:2])
-        is_vertex = numeric == [False, False, True] and not set(ids).isdisjoint(neighbours)
-        if (len(columns) > 3 and not is_vertex) or numeric == [True, False, False]:
-            del columns[0]
-    return (columns[0], columns[1]) if len(columns) > 1 else None
-
-
-def _is_time(name: str) -> bool:
-    return "".join(_words(name)) in ("date", "time", "datetime", "timestamp", "year")
-
-
-def names_a_weight(name: str) -> bool:
-    return _has_word(name, _WEIGHT_WORDS)
-
-
-def _has_word(name: str, words: re.Pattern[str]) -> bool:
-    return any(map(words.fullmatch, _words(name)))
+def counts_up(cells: Sequence[str]) -> bool:
+    """Whether these are 0, 1, 2 and so on, or 1, 2, 3."""
+    first = int(bool(cells) and cells[0] == "1")
+    return all(cell == str(number) for number, cell in enumerate(cells, first))
 
 
 def holds_numbers(cells: Sequence[str]) -> bool:
@@ -124,32 +85,71 @@ def named_weight(wanted: str, names: Sequence[str], noun: str, where: str) -> in
     return names.index(wanted)
 
 
+def is_place(text: str) -> bool:
+    return re.fullmatch(r"[1-9][0-9]{0,8}", text) is not None
+
+
+def find_column(wanted: str, names: Sequence[str], where: str) -> int:
+    """The column of this name, or else at this place from 1."""
+    if wanted not in names and is_place(wanted):
+        if int(wanted) > len(names):
+            raise InputError(f"{where}: there is no column {wanted}, only {len(names)} columns")
+        return int(wanted) - 1
+    if not any(names):
+        cause = f"no header names a column {quoted(wanted)}: give its place, counted from 1"
+        raise InputError(f"{where}: {cause}")
+    return named_weight(wanted, names, "column", where)
+
+
+def find_columns(wanted: Sequence[str], names: Sequence[str], where: str) -> list[int]:
+    """Like `find_column`, for several. `C..F` stands for C, F and the columns between them."""
+    found: list[int] = []
+    for name in wanted:
+        first, dots, last = name.partition("..")
+        if name in names or not (first and dots and last):
+            found.append(find_column(name, names, where))
+        else:
+            low, high = sorted(find_column(end, names, where) for end in (first, last))
+            found += range(low, high + 1)
+    if len(set(found)) < len(found):
+        raise InputError(f"{where}: one column is named twice in {quoted(','.join(wanted))}")
+    return found
+
+
 def find_weight(
     columns: Sequence[tuple[str, Sequence[str]]], where: str, advice: str, notes: list[str]
 ) -> int | None:
     """Which of these columns, each a name and some of its cells, holds the weights, if any."""
     names = [name for name, _ in columns]
-    # Cells such as $5 or 12 km are not numbers, but they must not be passed over in silence.
-    numeric = [
-        i
-        for i, (name, cells) in enumerate(columns)
-        if holds_numbers([re.sub(r"^[$€£¥(]|[$€£¥%)]$|(?<=\d) ?[a-z]{1,3}$", "", c) for c in cells])
-        or (_has_word(name, _WEIGHT_WORDS) and any(re.search(r"\d", cell) for cell in cells))
-    ]
-    exact = [i for i, name in enumerate(names) if _words(name) == ["weight"]]
-    plausible = [i for i in numeric if not _has_word(names[i], _OTHER_WORDS)]
+    numeric = [i for i, (name, cells) in enumerate(columns) if _means_numbers(name, cells)]
+    exact = [i for i, name in enumerate(names) if vocabulary.words(name) == ["weight"]]
+    plausible = [i for i in numeric if not _is_no_weight(Column(*columns[i]))]
     chosen = (
         exact
-        or [i for i in numeric if "weight" in _words(names[i])]
-        or [i for i in plausible if _has_word(names[i], _WEIGHT_WORDS)]
+        or [i for i in numeric if "weight" in vocabulary.words(names[i])]
+        or [i for i in plausible if has_word(names[i], WEIGHT)]
         or plausible
     )
     if len(chosen) > 1:
         listed = " or ".join(quoted(names[i]) for i in chosen[:4])
         raise InputError(f"{where}: the weight could be {listed}: {advice}")
-    if chosen and not exact:
+    if chosen and not exact and names[chosen[0]]:
         notes.append(f"the weights were taken from {quoted(names[chosen[0]])}")
     if numeric and not chosen:
         listed = ", ".join(quoted(names[i]) for i in numeric[:4])
         notes.append(f"every edge has weight 1, since {listed} did not look like a weight")
     return chosen[0] if chosen else None
+
+
+def _means_numbers(name: str, cells: Sequence[str]) -> bool:
+    """Cells such as $5 or 12 km are not numbers, but they must not be passed over in silence."""
+    cells = [cell for cell in cells if cell.lower() != "nan"]
+    return holds_numbers([_UNITS.sub("", cell) for cell in cells]) or (
+        has_word(name, WEIGHT) and any(re.search(r"\d", cell) for cell in cells)
+    )
+
+
+def _is_no_weight(column: Column) -> bool:
+    return has_word(column.name, IDENTIFIER, CATEGORY, DATE) or (
+        column.holds_times and not has_word(column.name, WEIGHT)
+    )

@@ -1,177 +1,171 @@
-"""Whether a table is a matrix, and where its labels are."""
+"""Whether a table is a square matrix, and where its labels are."""
 
 import math
-import re
 from typing import NamedTuple
 
 import numpy as np
 
 from ksubgraph.core.arrays import Floats
-from ksubgraph.core.errors import InputError
-from ksubgraph.formats.layout.columns import holds_numbers
-from ksubgraph.formats.text.cells import MOST_TITLES, Cells, Row, trimmed
-from ksubgraph.formats.text.numerals import is_missing, is_number
+from ksubgraph.formats.layout.columns import counts_up, holds_numbers
+from ksubgraph.formats.layout.matrix_labels import columns_of, only_count
+from ksubgraph.formats.text.cells import Cells, Row
+from ksubgraph.formats.text.numerals import is_missing, is_number, rough_value
+from ksubgraph.formats.text.separators import MOST_TITLES
 
 # The side of the corner from which symmetry is judged.
 CORNER = 8
-# An edge list without a header has at most this many columns, all of them numbers.
-WIDEST_EDGE_LIST = 8
 
 
-class Layout(NamedTuple):
+class Triangle(NamedTuple):
+    """Half of a matrix. Without a diagonal, its empty first or last row may be left out."""
+
+    is_lower: bool
+    has_diagonal: bool
+    lacks_a_row: bool = False
+
+    def span(self, row: int, n: int) -> range:
+        """The columns that a row of the whole matrix fills."""
+        if self.is_lower:
+            return range(row + self.has_diagonal)
+        return range(row + 1 - self.has_diagonal, n)
+
+
+class MatrixLayout(NamedTuple):
     """`names` stand above the columns, if anything does. `margin` is 1 if rows have labels."""
 
     titles: list[Row]
     names: list[str]
     margin: int
     body: list[Row]
-    rows: int = 0  # of a triangle, whose size does not show in its first rows
+    size: int
+    triangle: Triangle | None = None
 
     @property
-    def size(self) -> int:
-        widest = max(len(row.cells) for row in self.body) - self.margin
-        return len(self.names) or self.rows or widest
+    def corner(self) -> Floats:
+        """The first rows and columns, with 0 for an empty cell or text."""
+        return _corner(self.body, self.margin, self.size)
+
+    @property
+    def is_hollow(self) -> bool:
+        return not self.corner.diagonal().any()
+
+    @property
+    def is_symmetric(self) -> bool:
+        return np.allclose(self.corner, self.corner.T)
+
+    def describe(self) -> str:
+        shape = "a square matrix"
+        if self.triangle:
+            shape = "a lower triangle" if self.triangle.is_lower else "an upper triangle"
+            shape += " with its diagonal" if self.triangle.has_diagonal else " without a diagonal"
+        places = ["above"] * bool(self.names) + ["at the left"] * self.margin
+        return f"{shape}, " + (f"labelled {' and '.join(places)}" if places else "not labelled")
 
 
-def find_layout(table: Cells) -> Layout | None:
-    sample = table.sample
-    layout = _labelled_twice(sample) or _triangle(table) or _labelled_once(sample)
-    if layout is None:
-        return None
-    notes, first = table.source.notes, layout.body[0].cells
-    if layout.margin and layout.names:
-        if all(map(is_number, layout.names)) and not _counts_up(layout.names):
-            notes.append("the numbers in the first row and column were taken as labels")
-    elif is_missing(first[0]):
-        notes.append("the first row and column were taken as weights, not as labels")
-    return layout
-
-
-def is_matrix(table: Cells) -> bool:
-    """Whether a table is a matrix, whole or damaged, and no list of edges."""
-    if _labelled_twice(table.sample) or _triangle(table):
-        return True
-    if (layout := _labelled_once(table.sample)) is None:
-        return False
-    n, rows = layout.size, len(layout.body)
-    corner = _corner(layout.body, layout.margin, n)
-    hollow, symmetric = not corner.diagonal().any(), np.allclose(corner, corner.T, equal_nan=True)
-    fractional = bool((corner[:, :2] % 1 > 0).any()) and not layout.margin
-    if n > 3:
-        if hollow and symmetric and rows > 1:
-            return True
-        if layout.names:
-            return (hollow or symmetric) and 1 < rows <= n
-        return rows <= n or fractional or n > WIDEST_EDGE_LIST
-    if rows != n or n < 2:
-        return False
-    if hollow or n == 2:
-        return hollow
-    if symmetric and not (fractional or layout.margin or (corner[:, 0] == corner[:, 1]).any()):
-        raise InputError(
-            f"{table.at(layout.body[0].record)}: this could be a matrix or a list of three edges: "
-            "say which with --format matrix or --format edgelist"
-        )
-    return symmetric or fractional
+def _square(titles: list[Row], names: list[str], margin: int, body: list[Row]) -> MatrixLayout:
+    size = len(names) or max(len(row.cells) for row in body) - margin
+    return MatrixLayout(titles, names, margin, body, size)
 
 
 def _corner(body: list[Row], margin: int, n: int) -> Floats:
     def value(cells: list[str], column: int) -> float:
-        cell = cells[column] if column < len(cells) else ""
-        try:
-            return 0.0 if is_missing(cell) else float(cell.replace(",", "."))
-        except ValueError:
-            return math.nan
+        return rough_value(cells[column]) if column < len(cells) else math.nan
 
     side = range(min(n, len(body), CORNER))
     values = [[value(body[i].cells, margin + j) for j in side] for i in side]
     return np.nan_to_num(np.array(values).reshape(len(side), len(side)), posinf=0, neginf=0)
 
 
-def _labelled_twice(sample: list[Row]) -> Layout | None:
-    """A row of names, which the first cells of the rows below it repeat."""
-    for index, (_, top) in enumerate(sample[:MOST_TITLES]):
+def labelled_twice(table: Cells) -> MatrixLayout | None:
+    """A row of names, which the first cells of the rows below it repeat or stand for."""
+    sample = table.sample
+    candidates = MOST_TITLES if table.has_header is None else int(table.has_header)
+    for index, (_, top) in enumerate(sample[: min(candidates, len(sample) - 1)]):
         body = sample[index + 1 :]
-        if not body:
-            break
+        # Below the header, pandas may give the name of the index a row of its own.
+        if len(body) > 2 and len(body[0].cells) == 1 < len(body[1].cells) - 2:
+            body = body[columns_of(body[0].cells, top) is None :]
         # R writes nothing at all above the labels of the rows.
         has_corner = not top[0] or len(body[0].cells) <= len(top)
         names = top[has_corner:]
-        if not holds_numbers(body[0].cells[1:]) and not _is_numeric(body[0], 1):
+        if not names or not (holds_numbers(body[0].cells[1:]) or is_numeric(body[0].cells[1:])):
             continue
         if is_number(top[0]) and (has_corner or len(names) < 3):
             continue
         if has_corner and holds_numbers(names) and not _are_labels(names, top[0], body[0]):
             continue
-        if not top[0] and _counts_up(names) and len(names) < 4 and len(body) > len(names):
+        if not top[0] and counts_up(names) and len(names) < 4 and len(body) > len(names):
             continue  # an edge list, as pandas saves it without names
-        firsts = {row.cells[0].casefold() for row in body[: len(names)]}
-        is_repeated = firsts <= set(map(str.casefold, names))
-        if (is_repeated and len(firsts) == len(body[: len(names)]) > bool(top[0])) or (
-            not top[0] and len(names) > 3 and len(body) <= len(names)
-        ):
-            return Layout(sample[:index], names, 1, body)
+        layout = _square(sample[:index], names, 1, body)
+        if _margins_agree(table, layout, is_plain=not top[0] or not has_corner):
+            return layout
     return None
 
 
-def _triangle(table: Cells) -> Layout | None:
-    """Rows of 1, 2, 3 and more numbers that end in the diagonal's 0, perhaps below their names."""
-    top = table.sample[0].cells if table.sample else []
-    names = [] if any(map(is_number, top)) else top
-    body = table.sample[bool(names) :]
-    if len(body) > 2 and all(
-        len(cells) == length and re.fullmatch(r"0(?:[.,]0*)?", cells[-1])
-        for length, (_, cells) in enumerate(body, 1)
-    ):
-        size = sum(1 for cells in table.records() if trimmed(cells)) - bool(names)
-        return Layout([], names, 0, body, size)
-    return None
-
-
-def _is_graph(corner: Floats) -> bool:
-    return not corner.diagonal().any() and bool((corner == corner.T).all())
-
-
-def _counts_up(cells: list[str]) -> bool:
-    return cells in ([str(first + i) for i in range(len(cells))] for first in (0, 1))
+def _margins_agree(table: Cells, layout: MatrixLayout, *, is_plain: bool) -> bool:
+    """`is_plain` if nothing is written in the corner, as programs save a matrix."""
+    names, body, n = layout.names, layout.body, layout.size
+    side = [row.cells[0] for row in body[:n]]
+    is_square = len(body) <= n and table.rows_from(body[0]) == n
+    if only_count(names) and only_count(side) and not is_square:
+        # Both margins of a table of features may count too.
+        return layout.is_symmetric and len(body) > 1
+    if columns_of(side, names) is not None and len(side) > (not is_plain):
+        return True
+    if is_square and (only_count(names) or only_count(side)) and n > 1:
+        return layout.is_symmetric or (n > 3 and layout.is_hollow) or (n > CORNER and is_plain)
+    # A misspelt label or a missing row is a fault of a matrix, and no other layout.
+    return is_plain and n > 3 and len(body) <= n and 2 * len({*side} & {*names}) > len(side)
 
 
 def _are_labels(numbers: list[str], corner: str, below: Row) -> bool:
     """A symmetric matrix repeats its first row down its side too, and may lack its diagonal."""
-    if _counts_up(numbers):
+    if counts_up(numbers):
         return True
     is_diagonal = is_missing(corner) and (bool(corner) or below.cells[1:2] in ([], [""]))
-    return not is_diagonal and all(map(str.isdecimal, numbers)) and len({*numbers}) == len(numbers)
+    is_whole = all(number.removesuffix(".0").isdecimal() for number in numbers)
+    return not is_diagonal and is_whole and len({*numbers}) == len(numbers)
 
 
-def _is_numeric(row: Row, margin: int) -> bool:
-    return all(is_number(cell) or is_missing(cell) for cell in row.cells[margin:])
+def is_numeric(cells: list[str]) -> bool:
+    return all(is_number(cell) or is_missing(cell) for cell in cells)
 
 
 def _has_one_bad_cell(row: Row) -> bool:
     return sum(map(is_number, row.cells)) == len(row.cells) - 1 > 2
 
 
-def _labelled_once(sample: list[Row]) -> Layout | None:
+def block_of_numbers(table: Cells) -> MatrixLayout | None:
+    """The table as a matrix with labels on one side at most, whether or not it is one."""
+    sample = table.sample
+    if table.has_header is not None:
+        body = sample[table.has_header :]
+        is_block = bool(body) and is_numeric(body[0].cells)
+        return _square([], sample[0].cells * table.has_header, 0, body) if is_block else None
     starts = (
         index
         for index, row in enumerate(sample[:MOST_TITLES])
-        if row.cells[1:] and (_is_numeric(row, 1) or _has_one_bad_cell(row))
+        if row.cells[1:] and (is_numeric(row.cells[1:]) or _has_one_bad_cell(row))
     )
     if (index := next(starts, None)) is None:
         return None
-    body = sample[index:]
-    if not any(is_number(row.cells[0]) or is_missing(row.cells[0]) for row in body):
-        return Layout(sample[:index], [], 1, body)
-    top = body[0].cells
-    if index and len(sample[index - 1].cells) == len(top):
-        return Layout(sample[: index - 1], sample[index - 1].cells, 0, body)
-    # pandas numbers the columns and the rows 0, 1, 2 and so on.
-    rows, columns = len(body), len(top)
-    has_room = rows == columns + 1 > 3 or columns >= rows > CORNER
-    if _counts_up(top) and has_room and _is_graph(_corner(body[1:], 0, columns)):
-        return Layout(sample[:index], top, 0, body[1:])
-    side = [row.cells[0] for row in body]
-    if _counts_up(side) and columns > rows > 2 and _is_graph(_corner(body, 1, columns - 1)):
-        return Layout(sample[:index], [], 1, body)
-    return Layout(sample[:index], [], 0, body)
+    titles, body = sample[:index], sample[index:]
+    top, side = body[0].cells, [row.cells[0] for row in body]
+    if not any(is_number(cell) or is_missing(cell) for cell in side):
+        return _square(titles, [], 1, body)
+    if titles and len(titles[-1].cells) == len(top):
+        return _square(titles[:-1], titles[-1].cells, 0, body)
+    # Numbers may be labels too: pandas writes 0, 1, 2 and so on, unless it is given others.
+    rows, columns = table.rows_from(body[0]) if len(body) <= len(top) + 1 else 0, len(top)
+    if rows == columns + 1 > 3 and _are_numbers_of(top, _corner(body[1:], 0, columns)):
+        return _square(titles, top, 0, body[1:])
+    if columns == rows + 1 > 3 and _are_numbers_of(side, _corner(body, 1, rows)):
+        return _square(titles, [], 1, body)
+    return _square(titles, [], 0, body)
+
+
+def _are_numbers_of(cells: list[str], corner: Floats) -> bool:
+    """Whether the cells could be the numbers of the vertices of this symmetric matrix."""
+    is_even = len(set(corner.diagonal().round(6))) == 1 or len(corner) > 3
+    are_distinct = all(map(str.isdecimal, cells)) and len(set(cells)) == len(cells)
+    return are_distinct and is_even and np.allclose(corner, corner.T)

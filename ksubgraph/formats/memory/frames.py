@@ -1,94 +1,109 @@
-"""Graphs from pandas frames with an edge in each row, under the same rules as CSV files."""
+"""Frames and arrays with an edge in each row, under the same rules as a file's list."""
 
-from collections.abc import Hashable
+from collections.abc import Hashable, Sequence
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
 
-from ksubgraph.core.arrays import Floats
 from ksubgraph.core.errors import InputError, unknown_name
-from ksubgraph.core.graph import Graph
 from ksubgraph.core.phrases import quoted
-from ksubgraph.formats.building.labels import natural_order, renumbered
+from ksubgraph.formats.building import edge_rows
+from ksubgraph.formats.building.labels import whole_numbers
 from ksubgraph.formats.building.listing import Listing
-from ksubgraph.formats.layout import columns
-from ksubgraph.formats.memory.objects import built, floats, is_a, plain
-from ksubgraph.formats.options import ReadOptions
-from ksubgraph.formats.text.cells import SAMPLE_ROWS
+from ksubgraph.formats.layout.edges import EdgeLayout
+from ksubgraph.formats.layout.ends import find_ends, guess_ends, split_joined
+from ksubgraph.formats.layout.heading import find_heading
+from ksubgraph.formats.memory.grid import Grid
+from ksubgraph.formats.memory.values import floats, is_a, is_absent, plain
+from ksubgraph.formats.readers.edge_list import with_modes
+from ksubgraph.formats.text.cells import Cells
+from ksubgraph.formats.text.source import Source
 
 
-def from_pandas(
-    frame: Any,
-    source: Hashable | None,
-    target: Hashable | None,
-    weight: Hashable | None,
-    options: ReadOptions,
-    notes: list[str],
-) -> Graph:
-    if not is_a(frame, "pandas", "DataFrame"):
-        raise InputError(f"expected a pandas DataFrame, not a {type(frame).__name__}")
+def edge_listing(grid: Grid, table: Cells, layout: EdgeLayout) -> Listing:
     import pandas as pd
 
-    tail, head, weight_column = _frame_columns(frame, source, target, weight, notes)
-
-    def place(row: int) -> str:
-        return f"row {quoted(plain([frame.index[row]])[0])}"
-
-    ends = pd.concat([frame.iloc[:, tail], frame.iloc[:, head]])
-    if frame.dtypes.iloc[tail] != frame.dtypes.iloc[head]:
-        # Joining integers with floats would round the large ones.
-        both = [*frame.iloc[:, tail].tolist(), *frame.iloc[:, head].tolist()]
-        ends = pd.Series(both, dtype=object)
-    numbers, names = ends.factorize()
+    source = table.source
+    tails, heads = _split(grid, layout, source) if layout.is_joined else _ends(grid, layout)
+    numbers, names = pd.factorize(np.concatenate([tails, heads]))
     if (numbers < 0).any():
         raise InputError(
-            f"the frame, {place(int(np.argmin(numbers)) % len(frame))}: an end of the edge is "
-            "missing. If it is a name such as NA, read the file with keep_default_na=False"
+            f"{source.name}, {grid.place(int(np.argmin(numbers)) % grid.height)}: an end of the "
+            "edge is missing. If it is a name such as NA, read the file with keep_default_na=False"
         )
-    weights: Floats = np.ones(len(frame))
-    if weight_column is not None:
-        cells = frame.iloc[:, weight_column].to_numpy()
-        weights = floats(cells, lambda row: f"the frame, {place(row)}")
-    listing = Listing(plain(names), numbers[: len(frame)], numbers[len(frame) :], weights, place)
-    return built(renumbered(listing, natural_order(listing.labels)), "the frame", options, notes)
+    first, second = numbers.reshape(2, -1)
+    listing = Listing(names, first, second, np.ones(grid.height), grid.place)
+    listing = edge_rows.merged(listing, _labels(names))
+    if layout.weight is not None:
+        listing = _with_weights(listing, grid.columns[layout.weight], source)
+    return with_modes(table, layout, listing)
 
 
-def _frame_columns(
-    frame: Any,
-    source: Hashable | None,
-    target: Hashable | None,
-    weight: Hashable | None,
-    notes: list[str],
-) -> tuple[int, int, int | None]:
-    keys = frame.columns.tolist()
-    names = [str(key) for key in keys]
-    for key in (source, target, weight):
-        if key is not None and key not in keys:
-            raise unknown_name("column", str(key), names)
-    chosen = None if weight is None else keys.index(weight)
-    cells = [list(map(str, frame.iloc[:SAMPLE_ROWS, i])) for i in range(len(keys))]
-    found = columns.find_ends(["" if i == chosen else name for i, name in enumerate(names)], cells)
+def _ends(grid: Grid, layout: EdgeLayout) -> list[np.ndarray]:
+    tails, heads = (grid.columns[end] for end in layout.ends)
+    # Joining integers with floats would round the large ones.
+    is_alike = tails.dtype == heads.dtype and tails.dtype.kind in "iufM"
+    return [ends if is_alike else ends.astype(object) for ends in (tails, heads)]
+
+
+def _split(grid: Grid, layout: EdgeLayout, source: Source) -> list[np.ndarray]:
+    pairs = [split_joined(str(row[layout.ends[0]]), row) for row in zip(*grid.columns, strict=True)]
+    if None in pairs:
+        cause = "expected an edge such as 'A (pp) B'"
+        raise InputError(f"{source.name}, {grid.place(pairs.index(None))}: {cause}")
+    return list(np.array(pairs, object).T)
+
+
+def _labels(names: np.ndarray) -> Sequence[Hashable]:
+    """The caller's own objects, unless they are floats or several spell one whole number."""
+    if names.dtype.kind == "M":
+        import pandas as pd
+
+        return pd.Index(names).tolist()
+    labels = plain(names)
+    kinds = set(map(type, labels))
+    whole = whole_numbers(list(map(str, labels))) if kinds <= {int, float, str} else None
+    if whole and (float in kinds or len(set(whole)) < len(whole)):
+        return list(map(int, whole))
+    return labels
+
+
+def _with_weights(listing: Listing, cells: np.ndarray, source: Source) -> Listing:
+    if cells.dtype == object:
+        cells = np.where([is_absent(cell) for cell in cells], np.nan, cells)
+    weights = floats(cells, lambda row: f"{source.name}, {listing.place(row)}", source.notes)
+    listing, missing = replace(listing, weights=weights), np.isnan(weights)
+    if not missing.any():
+        return listing
+    return edge_rows.without_unused_half(listing, missing, source.notes) or listing
+
+
+def named_columns(
+    frame: Any, keys: tuple[Hashable | None, Hashable | None], source: Source
+) -> tuple[str, ...] | None:
+    """The option `columns` for `from_pandas`, whose caller may name one end, both or neither."""
+    if not is_a(frame, "pandas", "DataFrame"):
+        raise InputError(f"expected a pandas DataFrame, not a {type(frame).__name__}")
+    for key in keys:
+        if key is not None and key not in frame.columns:
+            raise unknown_name("column", str(key), map(str, frame.columns))
+    if None not in keys:
+        return tuple(map(str, keys))
+    if source.options.columns:
+        return source.options.columns
+    heading = find_heading(Grid.of(frame, source.name).as_cells(source))
+    names, weight = heading.names, source.options.weight
+    place = names.index(weight) if weight in names else None
+    found = guess_ends(heading, place)
+    if keys != (None, None):
+        if found is None:
+            raise InputError("name the frame's two columns of ends with source= and target=")
+        return tuple(names[found[end]] if key is None else str(key) for end, key in enumerate(keys))
+    if found is None or found == find_ends(heading, place):
+        return None
     # In id,person,friend,minutes of numbers, the id may be a row's or a vertex. Callers rely on
     # the second reading, and a file gets the first.
-    if (
-        found
-        and source is None
-        and target is None
-        and found != columns.find_ends(names, cells, chosen)
-    ):
-        shown = " and ".join(quoted(names[end]) for end in found)
-        notes.append(f"the ends were taken to be {shown}; source= and target= name others")
-    tail, head = (
-        keys.index(key) if key is not None else found[end] if found else None
-        for end, key in enumerate((source, target))
-    )
-    if tail is None or head is None or tail == head:
-        raise InputError("name the frame's two columns of ends with source= and target=")
-    if chosen is None:
-        others = [i for i in range(len(keys)) if i not in (tail, head)]
-        samples = [
-            (names[i], list(map(str, frame.iloc[:, i].dropna().head(SAMPLE_ROWS)))) for i in others
-        ]
-        index = columns.find_weight(samples, "the frame", "name the column with weight=", notes)
-        chosen = None if index is None else others[index]
-    return tail, head, chosen
+    shown = " and ".join(quoted(names[end]) for end in found[:2])
+    source.notes.append(f"the ends were taken to be {shown}; source= and target= name others")
+    return names[found.first], names[found.second]

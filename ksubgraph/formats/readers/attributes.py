@@ -15,6 +15,7 @@ from ksubgraph.core.errors import InputError, unknown_name
 from ksubgraph.core.phrases import counted, quoted
 from ksubgraph.formats.building.listing import check_weights
 from ksubgraph.formats.layout import columns
+from ksubgraph.formats.layout.vocabulary import WEIGHT, has_word
 from ksubgraph.formats.text.cells import SAMPLE_ROWS
 from ksubgraph.formats.text.numerals import is_number, parse_numbers
 from ksubgraph.formats.text.source import Source
@@ -163,7 +164,7 @@ def _could_weigh(edges: Items, name: str, guess: bool) -> bool:
     if name.lower() == "weight":
         return True
     cells = set(edges.cells(name).values())
-    if columns.names_a_weight(name):
+    if has_word(name, WEIGHT):
         return any(map(_DIGIT.search, cells))
     if not guess or name in edges.repeats:
         return False

@@ -7,9 +7,10 @@ import numpy as np
 from ksubgraph.core.phrases import counted
 from ksubgraph.formats.building.limits import check_size
 from ksubgraph.formats.building.listing import Listing, by_line
-from ksubgraph.formats.text.cells import MOST_TITLES, Cells
+from ksubgraph.formats.text.cells import Cells
 from ksubgraph.formats.text.numerals import is_number
 from ksubgraph.formats.text.rows import Rows, read_rows
+from ksubgraph.formats.text.separators import MOST_TITLES
 from ksubgraph.formats.text.source import Source
 
 

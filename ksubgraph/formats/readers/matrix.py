@@ -1,74 +1,52 @@
-"""Square matrices of weights, with labels above, at the side, in both places or in neither."""
+"""Matrices and triangles of weights, with labels above, at the side, in both places or neither."""
 
 import re
-from collections.abc import Callable, Hashable, Sequence
 from itertools import islice
+from typing import NamedTuple
 
 import numpy as np
 
-from ksubgraph.core.arrays import Flags, Floats
+from ksubgraph.core.arrays import Flags
 from ksubgraph.core.errors import InputError
 from ksubgraph.core.phrases import counted, quoted
 from ksubgraph.formats.building import labels
+from ksubgraph.formats.building.dense import dense_listing, unused_cells
 from ksubgraph.formats.building.limits import check_size
 from ksubgraph.formats.building.listing import Listing
-from ksubgraph.formats.layout.matrices import Layout, find_layout
+from ksubgraph.formats.layout.columns import counts_up
+from ksubgraph.formats.layout.matrices import MatrixLayout
+from ksubgraph.formats.layout.matrix_labels import columns_of, vertex_names
+from ksubgraph.formats.layout.triangles import filled_run
 from ksubgraph.formats.text.cells import Cells, trimmed
-from ksubgraph.formats.text.numerals import doubtful_points, is_missing, is_number, parse_numbers
-from ksubgraph.formats.text.source import Source
+from ksubgraph.formats.text.numerals import is_missing, is_number
 
 # The margins of a pivot table, as spreadsheets, pandas and R name them.
 _TOTAL = re.compile(r"(?:grand )?totals?|sum|all|summe|gesamt(?:ergebnis)?", re.IGNORECASE)
+# A row without any of these holds only numbers.
+_NOT_PLAIN = re.compile(r"[^\d.,eE+\n-]|(?:^|\n)[-.]?(?:\n|$)")
 
 
-def dense_listing(
-    matrix: Floats,
-    names: Sequence[Hashable],
-    place: Callable[[int, int], str],
-    given: Flags | None = None,
-) -> Listing:
-    """The entries of the pairs that are not 0 both ways. Those not `given` are left out."""
-    wanted = matrix != 0
-    wanted |= wanted.T
-    tails, heads = np.nonzero(wanted if given is None else wanted & given)
-    return Listing(
-        names,
-        tails.astype(np.int32),
-        heads.astype(np.int32),
-        matrix[tails, heads],
-        lambda entry: place(int(tails[entry]), int(heads[entry])),
-        two_sided=True,
-    )
+class _Rows(NamedTuple):
+    """For each row its record, its label, and its n cells as text with one a line."""
+
+    records: list[int]
+    side: list[str]
+    texts: list[str]
 
 
-def read_matrix(source: Source) -> Listing:
-    table = Cells(source)
-    layout = find_layout(table)
-    if layout is None:
-        raise source.error(source.last_line, "expected the rows of a square matrix of numbers")
-    n = layout.size
+def read_matrix(table: Cells, layout: MatrixLayout) -> Listing:
+    source, n = table.source, layout.size
     check_size(n, n * (n - 1) // 2, where=table.at(layout.body[0].record))
     table.skip_titles(layout.titles)
-    records, side, given, text = _cells(table, layout, n)
-    semicolons = table.separator == ";"
-    values = parse_numbers(
-        text, lambda i: table.at(records[i // n]), cells=True, semicolons=semicolons
-    )
-    source.notes += doubtful_points(text) if semicolons else ()
-    matrix = values.reshape(n, n)
+    _note_doubtful_margins(table, layout)
+    rows = _rows(table, layout)
+    names, order = _labels(table, layout, rows)
+    given = _fill_unused(rows.texts, order)
+    matrix = table.numbers("\n".join(rows.texts), lambda i: rows.records[i // n]).reshape(n, n)
+    if order != list(range(n)):
+        matrix, given = matrix[:, order], given[:, order]
     if empty := np.count_nonzero(np.triu(~given & ~given.T, 1)):
         source.notes.append(f"{counted(empty, 'pair')} with two empty cells counted as 0")
-
-    names = side or layout.names
-    seen = set()
-    for record, name in zip(records, names, strict=False):
-        if not name or name in seen:
-            cause = f"a second row is called {quoted(name)}" if name else "a label is missing"
-            raise InputError(f"{table.at(record)}: {cause}")
-        seen.add(name)
-    if side and layout.names and side != layout.names:
-        order = _column_order(table, records, side, layout.names)
-        matrix, given = matrix[:, order], given[:, order]
     if names and _TOTAL.fullmatch(names[-1]):
         if np.allclose(matrix[:-1, :-1].sum(axis=1), matrix[:-1, -1]):
             source.notes.append(f"the row and column {quoted(names[-1])} were dropped as totals")
@@ -78,67 +56,115 @@ def read_matrix(source: Source) -> Listing:
     listing = dense_listing(
         matrix,
         labels.typed(names, source.notes) if names else range(1, n + 1),
-        lambda row, _: f"line {table.line(records[row])}",
+        lambda row, _: source.place(table.line(rows.records[row])),
         given,
     )
     return labels.renumbered(listing, labels.numeric_order(listing.labels))
 
 
-def _column_order(table: Cells, records: list[int], side: list[str], top: list[str]) -> list[int]:
-    """The column of each row's label. Letter case counts only where it tells labels apart."""
-    key = str.casefold if len(set(map(str.casefold, side))) == len(side) else str
-    columns = {key(name): column for column, name in enumerate(top)}
-    for record, name in zip(records, side, strict=True):
-        if key(name) not in columns:
-            raise InputError(f"{table.at(record)}: no column is called {quoted(name)}")
-    return [columns[key(name)] for name in side]
+def _note_doubtful_margins(table: Cells, layout: MatrixLayout) -> None:
+    if layout.margin and layout.names:
+        if all(map(is_number, layout.names)) and not counts_up(layout.names):
+            table.source.notes.append(
+                "the numbers in the first row and column were taken as labels"
+            )
+    elif is_missing(layout.body[0].cells[0]) and not (layout.triangle or layout.names):
+        table.source.notes.append("the first row and column were taken as weights, not as labels")
 
 
-def _cells(table: Cells, layout: Layout, n: int) -> tuple[list[int], list[str], Flags, str]:
-    """Each row's record and label, which cells are filled, and the cells, one a line."""
-    records: list[int] = []
-    side: list[str] = []
-    given, texts = [], []
+def _rows(table: Cells, layout: MatrixLayout) -> _Rows:
+    """All n rows. One that a triangle leaves out is added, with its label from the header."""
+    rows, n, triangle = _Rows([], [], []), layout.size, layout.triangle
     start = layout.body[0].record
-    # The rows of a lower triangle may end at the diagonal, or just before it.
-    lengths = [len(row.cells) - layout.margin - i for i, row in enumerate(layout.body)]
-    overhang = lengths[0] if set(lengths) in ({0}, {1}) and len(lengths) > 2 else n
-    # The columns may be in another order than the rows, so labels say where the diagonal is.
-    columns = {name.casefold(): column for column, name in enumerate(layout.names)}
-    columns |= {name: column for column, name in enumerate(layout.names)}
+
+    def add(record: int, label: list[str], cells: list[str]) -> None:
+        rows.records.append(record)
+        rows.side.extend(label[: layout.margin])
+        text = "\0".join(cells + [""] * (n - len(cells)))
+        rows.texts.append(text.replace("\n", " ").replace("\0", "\n"))
+
+    lacks = triangle and triangle.lacks_a_row and ("first" if triangle.is_lower else "last")
+    if lacks == "first":
+        add(start, layout.names, [])
     for record, raw in enumerate(islice(table.records(), start, None), start):
         if not (cells := trimmed(raw)):
             continue
-        if len(records) == n:
+        if (row := len(rows.records)) == n - (lacks == "last"):
             cause = f"the matrix has {counted(n, 'column')} but more rows, so it is not square"
-            raise InputError(f"{table.at(record)}: {cause}")
-        if (
-            len(cells) > n + layout.margin
-            or len(raw) < min(n, len(records) + overhang) + layout.margin
+            raise InputError(f"{table.at(record)}: {cause}{_or_points(table)}")
+        weights = cells[layout.margin :]
+        span = triangle.span(row, n) if triangle else range(n)
+        if triangle and len(run := filled_run(weights)) == len(span):
+            weights = [""] * span.start + run
+        elif len(weights) > n or len(raw) - layout.margin < (
+            n if triangle else _least(layout, row)
         ):
-            found = len(cells) - layout.margin
-            raise InputError(f"{table.at(record)}: expected {n} weights, but found {found}")
-        diagonal = len(records)
-        if layout.margin:
-            side.append(label := cells[0])
-            diagonal = columns.get(label, columns.get(label.casefold(), diagonal))
-        cells = cells[layout.margin :] + [""] * (n + layout.margin - len(cells))
-        if is_missing(cells[diagonal]):
-            cells[diagonal] = "0"
-        records.append(record)
-        given.append(np.fromiter(map(bool, cells), bool, n))
-        text = "\0".join(cells if all(cells) else [cell or "0" for cell in cells])
-        texts.append(text.replace("\n", " ").replace("\0", "\n"))
-    if len(records) < n:
+            cause = f"expected {len(span)} weights, but found {len(weights)}"
+            raise InputError(f"{table.at(record)}: {cause}")
+        add(record, cells, weights)
+    if lacks == "last":
+        add(rows.records[-1], layout.names[-1:], [])
+    if len(rows.records) < n:
         raise table.source.error(
             table.source.last_line,
-            f"the matrix has {n} columns but only {counted(len(records), 'row')}. "
-            + _why_not_square(layout, side),
+            f"the matrix has {n} columns but only {counted(len(rows.records), 'row')}. "
+            + _why_not_square(table, layout, rows.side),
         )
-    return records, side, np.array(given), "\n".join(texts)
+    return rows
 
 
-def _why_not_square(layout: Layout, side: list[str]) -> str:
+def _least(layout: MatrixLayout, row: int) -> int:
+    """The cells that a row must have. Rows may stop at the diagonal if the first three do."""
+    overhangs = {len(r.cells) - layout.margin - i for i, r in enumerate(layout.body[:3])}
+    return row + min(overhangs) if overhangs in ({0}, {1}) and layout.size > 2 else layout.size
+
+
+def _labels(table: Cells, layout: MatrixLayout, rows: _Rows) -> tuple[list[str], list[int]]:
+    """The names of the vertices, if any, and the column that belongs to each row."""
+    side, top, order = rows.side, layout.names, list(range(layout.size))
+    seen = set()
+    for record, name in zip(rows.records, side or top, strict=False):
+        if not name or name in seen:
+            cause = f"a second row is called {quoted(name)}" if name else "a label is missing"
+            raise InputError(f"{table.at(record)}: {cause}")
+        seen.add(name)
+    if side and len(top) == len(side):
+        if (found := vertex_names(side, top)) is None:
+            row = next((i for i, name in enumerate(side) if not columns_of([name], top)), 0)
+            cause = f"no column is called {quoted(side[row])}"
+            raise InputError(f"{table.at(rows.records[row])}: {cause}")
+        side, order = (side if found.by_side else top), found.columns
+    names = side or top
+    whole = labels.whole_numbers([re.sub(r"^\[(\d+),\]$", r"\1", name) for name in names])
+    return (whole if whole and len(set(whole)) == len(whole) else names), order
+
+
+def _fill_unused(texts: list[str], order: list[int]) -> Flags:
+    """Writes 0 into the empty cells, and over NA where that is no fault. True for the others."""
+    n = len(texts)
+    empty, absent = np.zeros((2, n, n), bool)
+    irregular = [i for i, text in enumerate(texts) if _NOT_PLAIN.search(text)]
+    for i in irregular:
+        cells = texts[i].split("\n")
+        marks = {cell for cell in set(cells) if is_missing(cell)}
+        empty[i] = [not cell for cell in cells]
+        absent[i] = [cell in marks for cell in cells]
+        absent[i, order[i]] |= cells[order[i]].lower() in ("inf", "-inf")
+    blank = empty.copy()
+    blank[:, order] |= absent[:, order] & unused_cells(absent[:, order])
+    for i in irregular:
+        cells = texts[i].split("\n")
+        texts[i] = "\n".join(
+            ["0" if b else c for c, b in zip(cells, blank[i].tolist(), strict=True)]
+        )
+    return ~blank
+
+
+def _or_points(table: Cells) -> str:
+    return f". If its rows are points, they need {table.source.options.spell('metric')}"
+
+
+def _why_not_square(table: Cells, layout: MatrixLayout, side: list[str]) -> str:
     """More columns than rows: either rows are missing, or some column holds no weights."""
     for column in range(layout.margin, layout.margin + layout.size):
         cells = [row.cells[column] for row in layout.body if column < len(row.cells)]
@@ -151,4 +177,4 @@ def _why_not_square(layout: Layout, side: list[str]) -> str:
             f"No row is called {quoted(extra[0])}: remove that column if it is no vertex. "
             "Otherwise, is the file cut short?"
         )
-    return "Is the file cut short, or does a column hold something other than weights?"
+    return f"It may be cut short, or a column may hold no weights{_or_points(table)}"

@@ -10,9 +10,9 @@ import numpy as np
 
 from ksubgraph.core.arrays import Integers
 from ksubgraph.core.phrases import quoted
+from ksubgraph.formats.building.dense import dense_listing
 from ksubgraph.formats.building.limits import check_size
 from ksubgraph.formats.building.listing import Listing, by_line
-from ksubgraph.formats.readers.matrix import dense_listing
 from ksubgraph.formats.text.rows import Rows, read_rows
 from ksubgraph.formats.text.source import Source
 

@@ -2,7 +2,7 @@
 
 from ksubgraph.core.phrases import quoted
 from ksubgraph.formats.building.listing import Listing
-from ksubgraph.formats.layout.columns import named_ends
+from ksubgraph.formats.layout.vocabulary import named_ends
 from ksubgraph.formats.readers.attributed import Network
 from ksubgraph.formats.text.source import Source
 

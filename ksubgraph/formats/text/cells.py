@@ -3,30 +3,23 @@
 import csv
 import io
 import re
-from collections.abc import Iterator
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import cached_property
 from itertools import chain, islice, repeat
 from typing import Any, NamedTuple
 
-from ksubgraph.formats.layout.columns import named_ends
-from ksubgraph.formats.text.numerals import is_number
+from ksubgraph.core.arrays import Floats
+from ksubgraph.formats.text.numerals import doubtful_points, parse_numbers
 from ksubgraph.formats.text.rows import COMMENT
+from ksubgraph.formats.text.separators import MOST_TITLES, SPACED_COMMENT, find_separator
 from ksubgraph.formats.text.source import Source, chunks
 
 # The rows, and at most the cells, from which a table's layout is judged.
 SAMPLE_ROWS = 200
 SAMPLE_CELLS = 50_000
-# The characters of each line from which the separator is judged.
-LINE_START = 500
-# Titles and export details above a table may take this many rows.
-MOST_TITLES = 30
 
 _SEPARATOR_LINE = re.compile(r'"?sep=(.)"?[^\S\n]*(?=\n)', re.IGNORECASE)
-# An empty cell, or a space between thousands, shows that only tabs separate.
-_TABBED = re.compile(r"^\t|\t *\t|^\S+\t\S+\t.*\d[ \xa0\u202f]\d{3}\b")
-_QUOTED = re.compile(r'"[^"]*"')
-# Where vertices have names, #python may be one of them.
-_SPACED_COMMENT = re.compile(r"[#%](?<!\S.)(?![^\s#%]).*")
+_SPECIAL = re.compile(r'["\n\r\0#%]')
 _COMMENT_LINE = re.compile(r"(?m)^ *[#%](?![^ \n#%]).*")
 _MARKED_LINE = re.compile(r"(?m)^[ \t]*[#%](?!N/A|[A-Z/0]+[!?]).*")
 
@@ -39,10 +32,15 @@ class Row(NamedTuple):
 
 
 class Cells:
-    """`separator` is None for blanks. `sample` holds the first rows, or all if `is_short`."""
+    """`separator` is None for blanks. `sample` holds the first rows, or all if `is_short`.
 
-    def __init__(self, source: Source) -> None:
+    The separator is found unless it is given. `has_header` is None unless it is known, as it is of
+    a table in memory.
+    """
+
+    def __init__(self, source: Source, separator: str | None = None) -> None:
         self.source = source
+        self.has_header: bool | None = None
         stated = _SEPARATOR_LINE.match(source.text)
         self.text = source.text[stated.end() :] if stated else source.text
         plain = (
@@ -52,14 +50,32 @@ class Cells:
         numbered = bool(lines) and all(re.match(r'\s*"?[-+.\d]', line) for line in lines[1:])
         numbered &= any(re.match(r'\s*"?[-+.\d]', line) for line in lines)
         lines = lines or _COMMENT_LINE.sub("", next(chunks(self.text))).split("\n")
-        self.separator = stated[1] if stated and stated[1] not in '" ' else _separator(lines)
+        separator = separator or (stated[1] if stated and stated[1] not in '" ' else None)
+        self.separator = (separator.strip(" ") or None) if separator else find_separator(lines)
         self.has_quotes = '"' in self.text and any('"' in line for line in lines)
         if self.separator or self.has_quotes:
             self.comment = _MARKED_LINE if numbered else _COMMENT_LINE
         else:
-            self.comment = COMMENT if numbered else _SPACED_COMMENT
+            self.comment = COMMENT if numbered else SPACED_COMMENT
         self.sample: list[Row] = []
         self.is_short = self._take_sample()
+
+    @classmethod
+    def of_rows(
+        cls,
+        source: Source,
+        rows: Iterable[Sequence[str]],
+        *,
+        has_header: bool | None = None,
+        height: int | None = None,
+    ) -> "Cells":
+        """A table that came as cells, a row to a line. With `height`, these are its first rows."""
+        source.text = "".join(map(as_line, rows))
+        table = cls(source, "\t")
+        table.has_header = has_header
+        if height is not None:
+            table.height = height
+        return table
 
     def _take_sample(self) -> bool:
         size = 0
@@ -124,6 +140,27 @@ class Cells:
     def last_record(self) -> int:
         return sum(1 for _ in self.records()) - 1
 
+    @cached_property
+    def height(self) -> int:
+        """The number of rows that are not blank."""
+        if self.is_short:
+            return len(self.sample)
+        blanks = f' \t"{self.separator or ""}'
+        return sum(bool(line.strip(blanks)) for line in _lines_of(self._clean_chunks()))
+
+    def rows_from(self, row: Row) -> int:
+        """The number of rows from this one of the sample to the end of the table."""
+        return self.height - self.sample.index(row)
+
+    def numbers(self, text: str, record: Callable[[int], Any]) -> Floats:
+        """The numbers in these cells, one a line. `record(i)` is the row of number i."""
+        semicolons, notes = self.separator == ";", self.source.notes
+        numbers = parse_numbers(
+            text, lambda i: self.at(record(i)), cells=True, semicolons=semicolons, notes=notes
+        )
+        notes += doubtful_points(text) if semicolons else ()
+        return numbers
+
     def at(self, record: int) -> str:
         return self.source.at(self.line(record))
 
@@ -151,39 +188,9 @@ def trimmed(cells: list[str]) -> list[str]:
     return cells
 
 
-def _separator(lines: list[str]) -> str | None:
-    lines = [_QUOTED.sub("q", _start_of(line)) for line in lines if line.strip()]
-    # A header settles it, even if some column is full of another separator.
-    for mark in ",;":
-        is_usual = 2 * sum(mark in line for line in lines) > len(lines)
-        if is_usual and any(named_ends(line.split(mark)) for line in lines[:MOST_TITLES]):
-            return mark
-    has_tabbed_cells = any(map(_TABBED.search, lines))
-    # The titles above a short table must not outvote it.
-    lines = lines[min(len(lines) // 2, MOST_TITLES) :]
-    lines = [_SPACED_COMMENT.sub("", line) if " #" in line else line for line in lines]
-    if not has_tabbed_cells and all(_is_spaced(line) for line in lines):
-        return None
-    shares = {mark: sum(mark in line for line in lines) for mark in "\t;,|"}
-    mark = max(shares, key=shares.__getitem__)
-    return mark if 2 * shares[mark] >= len(lines) else None
-
-
-def _start_of(line: str) -> str:
-    """Of a long line, the first characters, without a number that they would cut in two."""
-    if len(line) <= LINE_START:
-        return line
-    start = line[:LINE_START]
-    return start[: max(start.rfind(" "), start.rfind("\t"), 0) or None]
-
-
-def _is_spaced(line: str) -> bool:
-    """Whether blanks separate the cells, although there may be tabs or decimal commas."""
-    words = line.split()
-    if "," not in line and all(map(is_number, words)):
-        return True
-    return (
-        len(words) > 2
-        and not re.search(r"[\t;|]", line)
-        and all(is_number(word) for word in words if "," in word)
-    )
+def as_line(cells: Sequence[str]) -> str:
+    """The cells with tabs between them, in quotes where they could be taken for anything else."""
+    line = "\t".join(cells)
+    if _SPECIAL.search(line) or line.count("\t") >= len(cells) or line.startswith("sep="):
+        line = "\t".join('"' + re.sub(r"[\n\r\0]", " ", c).replace('"', '""') + '"' for c in cells)
+    return line + "\n"

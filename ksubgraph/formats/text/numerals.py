@@ -1,7 +1,8 @@
 """Numbers as programs and spreadsheets write them, in bulk."""
 
+import math
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 
 import numpy as np
 
@@ -10,14 +11,18 @@ from ksubgraph.core.errors import InputError
 from ksubgraph.core.phrases import quoted
 from ksubgraph.formats.text.source import chunks
 
+# A double holds every whole number below this.
+EXACT_BELOW = 2.0**53
+
 _NUMBER = re.compile(
-    r"[-+\u2212]?(?:[.,]?\d++(?:[.,]\d++|[ '\u2019\xa0\u202f]\d{3})*+\.?(?:[ed][-+]?\d+)?"
+    r"[-+\u2212]?(?:[.,]?\d++(?:[.,]\d++|[ '\u2019\xa0\u202f]\d{3})*+\.?(?:[ed][-+]?\d+|\s?%)?"
     r"|nan|inf|infinity)",
     re.IGNORECASE,
 )
-_MISSING = re.compile(r"#?n/?a|null|none|[-?.\u2013\u2014]|#[a-z/0]+[!?]", re.IGNORECASE)
+_MISSING = re.compile(r"#?n/?a|nan|<na>|null|none|[-?.\u2013\u2014]|#[a-z/0]+[!?]", re.IGNORECASE)
 
 _GROUPING_SPACE = re.compile(r"(?<=\d)[ '\u2019\xa0\u202f](?=\d{3}(?!\d))")
+_PERCENT = re.compile(r"(?<=\d)[^\S\n]?%")
 _FORTRAN_EXPONENT = re.compile(r"(?<=[\d.])[dD](?=[-+]?\d)")
 # In 1,234 and 1.234 the mark may be either a decimal mark or a thousands mark.
 _EITHER_WAY = r"[-+]?[1-9]\d{0,2}[.,]\d{3}(?!\S)"
@@ -43,8 +48,22 @@ def is_missing(cell: str) -> bool:
     return not cell or _MISSING.fullmatch(cell) is not None
 
 
+def rough_value(cell: str) -> float:
+    """A number, good enough to judge a table's layout by. NaN for anything else."""
+    text = re.sub(r"[\s']", "", cell).replace("\u2212", "-").replace("%", "e-2")
+    try:
+        return float(re.sub(r"[.,](?=.*[.,])", "", text).replace(",", "."))
+    except ValueError:
+        return math.nan
+
+
 def parse_numbers(
-    text: str, place: Callable[[int], str], *, cells: bool = False, semicolons: bool = False
+    text: str,
+    place: Callable[[int], str],
+    *,
+    cells: bool = False,
+    semicolons: bool = False,
+    notes: list[str] | None = None,
 ) -> Floats:
     """The numbers in a text: one a word, or with `cells` one a line.
 
@@ -59,6 +78,10 @@ def parse_numbers(
         text = _FORTRAN_EXPONENT.sub("e", text)
     if cells and (" " in text or "'" in text or not is_ascii):
         text = _GROUPING_SPACE.sub("", text)
+    notes = [] if notes is None else notes
+    if cells and "%" in text:
+        text = _PERCENT.sub("e-2", text)
+        notes.append("percentages were read as fractions: 50% is 0.5")
     if "," in text:
         text = _with_decimal_points(text, separator, place, semicolons)
     parts: list[Floats] = []
@@ -73,7 +96,18 @@ def parse_numbers(
             word = words[index].strip()
             cause = f"{quoted(word)} is not a number" if word else "the weight is missing"
             raise InputError(f"{place(sum(map(len, parts)) + index)}: {cause}") from None
-    return np.concatenate(parts)
+    numbers = np.concatenate(parts)
+    if (np.abs(numbers) >= EXACT_BELOW).any():
+        notes += rounding_note(re.findall(r"(?<!\S)[-+]?(\d{16,100})(?:\.0*)?(?!\S)", text))
+    return numbers
+
+
+def rounding_note(wholes: Iterable[str]) -> list[str]:
+    """A note if a double cannot hold one of these whole numbers."""
+    for whole in wholes:
+        if (held := int(float(whole))) != int(whole):
+            return [f"{whole} has too many digits for a double, and was rounded to {held}"]
+    return []
 
 
 def doubtful_points(text: str) -> list[str]:

@@ -109,7 +109,9 @@ def read_rows(source: Source, text: str, first_line: int = 1) -> Rows:
     )
     ends = np.cumsum(widths, dtype=np.int64)
     values = parse_numbers(
-        text, lambda index: source.at(first_line + int(np.searchsorted(ends, index, "right")))
+        text,
+        lambda index: source.at(first_line + int(np.searchsorted(ends, index, "right"))),
+        notes=source.notes,
     )
     lines = np.arange(first_line, first_line + len(widths), dtype=np.int32)
     return Rows(source, values, ends - widths, widths, lines)

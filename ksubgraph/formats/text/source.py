@@ -19,9 +19,9 @@ _MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
 _NOT_TEXT = {
-    b"PK\x03\x04": "a zip archive or a workbook: unzip it, or save the sheet as CSV",
-    b"\xd0\xcf\x11\xe0": "an Excel workbook: save the sheet as CSV",
-    b"\x93NUMPY": "a numpy array: load it and call Instance.from_matrix",
+    b"PK\x03\x04": "a zip archive or a workbook, not text",
+    b"\xd0\xcf\x11\xe0": "an old or a locked Excel workbook: save it as xlsx or CSV",
+    b"PAR1\x15": "a Parquet file: load it with pandas and pass the frame, or save it as CSV",
     b"%PDF-": "a PDF document, not a graph",
     b"version https://git-lfs": "a Git LFS pointer: fetch the file itself with 'git lfs pull'",
 }
@@ -35,7 +35,8 @@ _WINDOWS = {
 class Source:
     """`text` has plain line feeds. Readers add to `notes` whatever they drop or assume.
 
-    In `layout` they say which columns or attributes they used.
+    In `layout` they say which columns or attributes they used, and in `format` what a table turned
+    out to be. `unit` is what messages call a line: None for a table in memory.
     """
 
     name: str
@@ -43,9 +44,14 @@ class Source:
     notes: list[str] = field(default_factory=list)
     options: ReadOptions = field(default_factory=ReadOptions)
     layout: str = ""
+    format: str = ""
+    unit: str | None = "line"
+
+    def place(self, line: int) -> str:
+        return f"{self.unit or 'row'} {line}"
 
     def at(self, line: int) -> str:
-        return f"{self.name}, line {line}"
+        return f"{self.name}, {self.place(line)}" if self.unit else self.name
 
     def error(self, line: int, cause: str) -> InputError:
         return InputError(f"{self.at(line)}: {cause}")
@@ -59,7 +65,7 @@ class Source:
         return self.line_of(len(self.text.rstrip()))
 
     def skip_title(self, line: int, text: str) -> None:
-        self.notes.append(f"line {line} was skipped as a title: {quoted(text)}")
+        self.notes.append(f"{self.place(line)} was skipped as a title: {quoted(text)}")
 
 
 def decode(data: bytes, name: str) -> Source:
@@ -113,10 +119,10 @@ def _encoding(data: bytes) -> str:
     return "utf-8"
 
 
-def chunks(text: str) -> Iterator[str]:
+def chunks(text: str, size: int = CHUNK) -> Iterator[str]:
     """Pieces of whole lines. Joined by line feeds, they give the text again."""
     start = 0
-    while (end := text.find("\n", start + CHUNK)) >= 0:
+    while (end := text.find("\n", start + size)) >= 0:
         yield text[start:end]
         start = end + 1
     yield text[start:]

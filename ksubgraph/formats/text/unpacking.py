@@ -78,16 +78,19 @@ def _measure(
             preview(block)
         size += len(block)
         lines += block.count(b"\n") or block.count(b"\r")
-        if size > limits.MOST_BYTES:
-            raise limits.TooLarge(f"{name}: it is past the limit of {limits.MOST_BYTES:,} bytes")
+        limits.check_bytes(size, where=name)
         if lines > limits.MOST_LINES:
             raise limits.TooLarge(
                 f"{name}: it is past the limit of {limits.MOST_LINES:,} lines, which is room for "
                 f"{limits.MOST_VERTICES:,} vertices and {limits.MOST_EDGES:,} edges"
             )
-        if size > max(SMALL_FILE, MOST_EXPANSION * raw.count):
-            raise limits.TooLarge(
-                f"{name}: it unpacks to over {SMALL_FILE >> 20} MB, past the limit of "
-                f"{MOST_EXPANSION} times its packed size. If it really is a graph, unpack it first"
-            )
+        check_expansion(size, raw.count, name)
         keep(block)
+
+
+def check_expansion(size: int, packed: int, name: str) -> None:
+    if size > max(SMALL_FILE, MOST_EXPANSION * packed):
+        raise limits.TooLarge(
+            f"{name}: it unpacks to over {SMALL_FILE >> 20} MB, past the limit of "
+            f"{MOST_EXPANSION} times its packed size. If it really is a graph, save it unpacked"
+        )

@@ -37,8 +37,10 @@ SAVED = {
 }
 
 
-def test_there_is_a_sample_of_every_format():
-    assert set(SAMPLES) == set(FORMATS) - {"sif"}  # which has no weights
+def test_there_is_a_sample_of_every_format_without_tests_of_its_own():
+    assert set(FORMATS) - set(SAMPLES) == {"phylip", "bipartite", "xlsx", "npy", "npz"} - {
+        "sif"
+    }  # which has no weights
 
 
 @pytest.mark.parametrize("format", SAMPLES)
@@ -136,7 +138,7 @@ def test_a_file_with_two_readings_is_not_guessed(read, refusal, text, formats):
         (gzip.compress(LINES.encode())[:-8] + bytes(8), "damaged"),
         (LINES.encode("utf-16")[:-1], "line 5: the utf-16 text is damaged"),
         (b"1 2\n\x00\x01\x02", "line 2: a NUL byte"),
-        (b"PK\x03\x04...", "save the sheet as CSV"),
+        (b"PK\x03\x04...", "the workbook or archive is damaged"),
         (b'{"nodes": []}', "JSON is not read"),
         (b"digraph G {\n a -> b\n}", "DOT is not read"),
         (b"<!DOCTYPE html>\n<html></html>", "line 2: this is 'html' markup"),

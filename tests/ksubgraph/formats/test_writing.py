@@ -3,11 +3,12 @@ import gzip
 import pandas as pd
 import pytest
 import scipy.io
-from hypothesis import given
+from hypothesis import assume, given
 from hypothesis import strategies as st
 
 from ksubgraph import Graph, InputError
 from ksubgraph.formats import read_graph, write_graph
+from ksubgraph.formats.building.labels import whole_numbers
 from ksubgraph.formats.catalogue import FORMATS
 from tests.instances import random_graph, small_instances
 from tests.ksubgraph.formats.samples import edges_of, unordered
@@ -47,6 +48,7 @@ def test_round_trip(folder, format, instance, suffix):
     seed=st.integers(0, 99),
 )
 def test_csv_keeps_labels(folder, labels, seed):
+    assume(whole_numbers(labels) in (None, labels))
     plain = random_graph(len(labels), weights="real", seed=seed)
     graph = Graph.from_edges(plain.n, plain.tails, plain.heads, plain.weights, labels=labels)
     write_graph(graph, folder / "labels.csv", "csv")

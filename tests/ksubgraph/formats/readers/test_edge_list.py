@@ -105,11 +105,10 @@ def test_the_whole_column_decides_the_decimal_mark(read, separator, cells, weigh
         ('from,to,note\na,b,"open\nb,c,x\n', "line 2: a quote is not closed"),
         ("from,to\na,b\nfrom,to\nb,c\n", "line 3: the header appears again"),
         ("from,to,cost,distance\na,b,1,2\n", "line 1: the weight could be 'cost' or 'distance'"),
-        ("name,weight\na,1\nb,2\n", "line 1: name the columns"),
+        ("name,weight\na,1\nb,2\n", "no two columns could hold the ends"),
         ("from,to,weight\n", "line 1: there is a header, but no edges"),
         ("# Nodes: 3 Edges: 3\n1 2\n2 3\n", "line 3: the comment on line 1 announces 3 edges"),
         ("4 6 2\n" + "1 2 1\n" * 6, "line 1: this looks like a header of three counts"),
-        ("% bip unweighted\n1 1\n1 2\n", "line 1: the two sides"),
     ],
 )
 def test_refusals(refusal, text, message):
@@ -140,7 +139,7 @@ def test_the_order_of_rows_does_not_change_the_hash(read):
     ("text", "note"),
     [
         ("Towns\nfrom,to\na,b\n", "line 1 was skipped as a title: 'Towns'"),
-        ("cat,dog\na,b\nb,c\n", "line 1 was read as an edge; if it is a header"),
+        ("cat,dog\na,b\nb,c\n", "the first row was read as an edge; --columns cat,dog makes it"),
         ("from,to,volume\na,b,2\n", "the weights were taken from 'volume'"),
         ("from,to,year\na,b,2\n", "every edge has weight 1, since 'year'"),
         ("1,2\n2,3\n3,NA\n", "most vertices are numbers, but 'NA'"),
@@ -150,14 +149,13 @@ def test_guesses_are_noted(read, text, note):
     assert any(note in made for made in read(text).notes)
 
 
-def test_an_unknown_header_above_text_alone_stays_an_edge(read):
-    file = read("person,friend\nAda,Bo\nBo,Cy\n")
-    edges = {("person", "friend"): 1, ("Ada", "Bo"): 1, ("Bo", "Cy"): 1}
-    assert unordered(edges_of(file.graph)) == unordered(edges)
-    assert file.notes == [
-        "line 1 was read as an edge; if it is a header, name its columns source and target"
-    ]
-    assert not read("person,friend\nfriend,Bo\nBo,Cy\n").notes
+def test_a_header_above_text_alone_is_known_by_its_words_or_asked_about(read, refusal):
+    body = "Ada,Bo\nBo,Cy\nCy,Di\nDi,Ada\n"
+    assert read("person,friend\n" + body).graph.n == 4
+    assert read("person,friend\nfriend,Bo\n" + body).graph.n == 6
+    assert "--format edgelist or --columns wer,wen" in refusal("wer,wen\n" + body)
+    assert read("wer,wen\n" + body, columns="wer,wen").graph.n == 4
+    assert read("wer,wen\n" + body, format="edgelist").graph.n == 6
 
 
 def test_random_lists_of_numbers_are_read_as_they_were_meant(read):
@@ -174,7 +172,7 @@ def test_random_lists_of_numbers_are_read_as_they_were_meant(read):
         try:
             graph = read(text).graph
         except InputError as error:
-            assert "say which with --format edgelist" in str(error), text
+            assert "--format edgelist" in str(error), text
             graph = read(text, format="edgelist").graph
         expected = {row[:2]: (*row, 1)[2] for row in rows}
         assert unordered(edges_of(graph)) == unordered(expected), text
@@ -211,9 +209,9 @@ def test_an_id_is_a_vertex_only_if_it_is_like_the_other_end(read):
 @pytest.mark.parametrize(
     ("doubtful", "plain", "note"),
     [
-        ("0,1,2\n5,6,3\n6,7,4\n7,8,5\n", "0,1,2\n1,6,3\n6,7,4\n7,8,5\n", "numbers the columns"),
+        ("0,1,2\n1,6,3\n6,7,4\n7,8,5\n", "0,1,3\n1,6,3\n6,7,4\n7,8,5\n", "makes it a header"),
         ("a;b;950\nb;c;12.500\n", "a;b;0.950\nb;c;12.500\n", "'12.500' was read with a decimal"),
-        ("a b 1082040961\nb c 1082155839\n", "a b 1082040961\nb c 5\n", "Unix times"),
+        ("a b 1082040961\nb c 1082155839\n", "a b 1082040961\nb c 5\n", "looks like times"),
     ],
 )
 def test_a_doubtful_reading_gets_a_note(read, doubtful, plain, note):

@@ -1,0 +1,1 @@
+"""Workbooks and numpy files, which hold tables but no text."""

@@ -1,0 +1,45 @@
+"""What a file held, and the line that says so."""
+
+from dataclasses import dataclass
+
+from ksubgraph.core.arrays import Floats
+from ksubgraph.core.graph import Graph
+from ksubgraph.core.phrases import counted
+
+
+@dataclass(frozen=True)
+class GraphFile:
+    """What a file held: its graph, and its k if it has one.
+
+    `notes` say what was dropped or assumed. `zero_edges` were listed with weight 0, and are not
+    among the graph's edges. `layout` says what a table was, and which columns were used.
+    """
+
+    graph: Graph
+    k: int | None
+    format: str
+    notes: list[str]
+    zero_edges: int = 0
+    layout: str = ""
+
+    def describe(self) -> str:
+        """A line that says what was read, and below it a line for each note."""
+        graph = self.graph
+        parts = [counted(graph.n, "vertex", "vertices"), counted(graph.edge_count, "edge")]
+        if self.zero_edges:
+            parts[1] += f" ({graph.edge_count + self.zero_edges:,} listed, "
+            parts[1] += f"{self.zero_edges:,} with weight 0)"
+        if graph.edge_count:
+            parts.append(f"weights {_span(graph.weights)}")
+        if graph.has_vertex_weights:
+            parts.append(f"vertex weights {_span(graph.vertex_weights)}")
+        if self.k is not None:
+            parts.append(f"k = {self.k}")
+        line = f"{self.format}: {', '.join(parts)}" + (f"; {self.layout}" if self.layout else "")
+        notes = (f"note: {note}" for note in self.notes)
+        return "\n".join([line, *notes])
+
+
+def _span(weights: Floats) -> str:
+    low, high = weights.min(), weights.max()
+    return f"all {low:.10g}" if low == high else f"{low:.10g} to {high:.10g}"

@@ -1,0 +1,69 @@
+"""What stands between the cells of a table."""
+
+import re
+
+from ksubgraph.formats.layout.vocabulary import named_ends
+from ksubgraph.formats.text.numerals import is_number
+
+# The characters of each line from which the separator is judged.
+LINE_START = 500
+# Titles and export details above a table may take this many rows.
+MOST_TITLES = 30
+
+# An empty cell, or a space between thousands, shows that only tabs separate.
+_TABBED = re.compile(r"^\t|\t *\t|^\S+\t\S+\t.*\d[ \xa0\u202f]\d{3}\b")
+_QUOTED = re.compile(r'"[^"]*"')
+# Where vertices have names, #python may be one of them.
+SPACED_COMMENT = re.compile(r"[#%](?<!\S.)(?![^\s#%]).*")
+# With one comma or with groups of three, a word may be a number and not several cells.
+_ONE_NUMBER = re.compile(r"[^,]*,[^,.]*|[^,.]*(?:,\d{3})+(?:\.\d*)?")
+
+
+def find_separator(lines: list[str]) -> str | None:
+    """The mark, or None for blanks."""
+    lines = [_QUOTED.sub("q", _start_of(line)) for line in lines if line.strip()]
+    # A header settles it, even if some column is full of another separator.
+    for mark in ",;":
+        is_usual = 2 * sum(mark in line for line in lines) > len(lines)
+        if is_usual and any(named_ends(line.split(mark)) for line in lines[:MOST_TITLES]):
+            return mark
+    has_tabbed_cells = any(map(_TABBED.search, lines))
+    # The titles above a short table must not outvote it.
+    lines = lines[min(len(lines) // 2, MOST_TITLES) :]
+    lines = [SPACED_COMMENT.sub("", line) if " #" in line else line for line in lines]
+    if not has_tabbed_cells and all(_is_spaced(line) for line in lines):
+        return None
+    shares = {mark: sum(mark in line for line in lines) for mark in "\t;,|"}
+    mark = max(shares, key=shares.__getitem__)
+    if mark == "|" and all(map(_has_bars_in_names, lines)):
+        return None
+    return mark if 2 * shares[mark] >= len(lines) else None
+
+
+def _start_of(line: str) -> str:
+    """Of a long line, the first characters, without a number that they would cut in two."""
+    if len(line) <= LINE_START:
+        return line
+    start = line[:LINE_START]
+    cut = max(start.rfind(" "), start.rfind("\t"))
+    return start[:cut] if cut > LINE_START - 50 else start
+
+
+def _is_spaced(line: str) -> bool:
+    """Whether blanks separate the cells, although there may be tabs or decimal commas."""
+    words = line.split()
+    if "," not in line and all(map(is_number, words)):
+        return True
+    return (
+        len(words) > 2
+        and not re.search(r"[\t;|]", line)
+        and all(is_number(word) and _ONE_NUMBER.fullmatch(word) for word in words if "," in word)
+    )
+
+
+def _has_bars_in_names(line: str) -> bool:
+    """As in `sp|P04637|P53 sp|Q00987|MDM2 0.9`, or in such a name before a row of numbers."""
+    words = line.split()
+    names = [word for word in words if not is_number(word)]
+    is_whole = all("|" in name.strip("|") for name in names)
+    return len(words) > 2 and is_whole and is_number(words[-1]) and len(names) <= 2
