@@ -59,7 +59,8 @@ def _split(source: Source, lines: Lines, by_networkx: bool) -> dict[int, list[st
         raise source.error(
             stray[0],
             f"{quoted(stray[1])} does not start exactly one line. Is the file cut short? "
-            "If names hold spaces, write it with delimiter='\\t'",
+            "If names hold spaces, write it with delimiter='\\t'; "
+            f"if it lists edges, pass {source.options.spell('format', 'edgelist')}",
         )
     if skipped := len(lines) - len(rows):
         source.notes.append(f"{counted(skipped, 'line')} skipped as comments")

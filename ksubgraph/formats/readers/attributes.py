@@ -188,7 +188,7 @@ def _numbers(
 
     try:
         text = "\n".join(cell.replace("\n", " ") for cell in cells)
-        weights = parse_numbers(text, place, cells=True)
+        weights = parse_numbers(text, place, cells=True, notes=source.notes)
         check_weights(weights, place)
     except InputError as error:
         advice = source.options.spell(key, "none")

@@ -36,6 +36,7 @@ def read_matrix_market(source: Source) -> Listing:
             found = quoted(word) if word else "nothing"
             raise source.error(line, f"expected {' or '.join(valid)}, but found {found}")
     _, storage, field, symmetry = words[:4]
+    source.layout = f"{symmetry} {field} matrix"
     for number, text in enumerate(source.text[: banner.start()].split("\n"), 1):
         if text.strip():
             source.skip_title(number, text)

@@ -56,6 +56,7 @@ def read_pajek(source: Source) -> Listing:
     parts = [_entries(source, section, n, first_mode) for section in rest]
     tails, heads, weights, lines = (np.concatenate(arrays) for arrays in zip(*parts, strict=True))
     used = {section.name for section, part in zip(rest, parts, strict=True) if len(part[0])}
+    source.layout = " and ".join(f"*{name.title()}" for name in sorted(used))
     listing = Listing(
         _labels(source, vertices, n),
         tails,

@@ -4,6 +4,7 @@ import json
 from dataclasses import fields
 from pathlib import Path
 
+import openpyxl
 import pytest
 
 from generators import load_suite, rebuild
@@ -43,6 +44,21 @@ def test_keys_for_reading_reach_the_source(tmp_path):
     (case,) = load_suite(tmp_path / "s.toml").cases
     assert Path(case.source).name == "trips.csv --duplicates max --weight km"
     assert list(rebuild(case.source).edges()) == [(0, 1, 2), (1, 2, 3)]
+
+
+def test_a_sheet_and_columns_reach_the_source(tmp_path):
+    book = openpyxl.Workbook()
+    book.active.append(["notes"])
+    sheet = book.create_sheet("2024")
+    for row in (["km", "via, town", "x", "y"], [5, "a", "p", "b"], [7, "b", "q", "c"]):
+        sheet.append(row)
+    book.save(tmp_path / "trips.xlsx")
+    (tmp_path / "s.toml").write_text(
+        '[[instances]]\nfiles = "."\nk = 2\nsheet = 2024\ncolumns = ["via, town", 4]\nweight = 1\n'
+    )
+    (case,) = load_suite(tmp_path / "s.toml").cases
+    assert case.name == "trips_k2"
+    assert list(rebuild(case.source).edges()) == [(0, 1, 5), (1, 2, 7)]
 
 
 @pytest.mark.slow

@@ -92,6 +92,28 @@ def test_vertex_weights_and_missing_weights(read):
     assert file.notes == ["1 edge without a weight got 1", "2 nodes without a weight got 0"]
 
 
+@pytest.mark.parametrize(
+    "text",
+    [
+        gml("edge [ source 0 target 1 weight {} ]"),
+        graphml(AB + '<edge source="a" target="b"><data key="w">{}</data></edge>'),
+        "p edge 2 1\ne 1 2 {}\n",
+        "*Vertices 2\n*Edges\n1 2 {}\n",
+        "%%MatrixMarket matrix coordinate integer symmetric\n2 2 1\n2 1 {}\n",
+    ],
+    ids=["gml", "graphml", "dimacs", "pajek", "mtx"],
+)
+def test_a_whole_number_that_a_double_cannot_hold_gets_a_note(read, text):
+    assert read(text.format(2**53)).notes == []
+    (note,) = read(text.format(2**53 + 1)).notes
+    assert str(2**53 + 1) in note
+
+
+def test_the_first_line_names_the_attributes(read):
+    text = gml("node [ id 2 weight 1 ] edge [ source 0 target 1 value 3 ]")
+    assert read(text).layout == "weights from 'value', vertex weights from 'weight'"
+
+
 def test_keys_may_be_declared_last(read):
     edge = '<edge source="a" target="b"><data key="w">3</data><data key="x">5</data></edge>'
     text = graphml(AB + edge, "").replace("</graphml>", f"{KEY}</graphml>")
