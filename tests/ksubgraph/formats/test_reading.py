@@ -38,9 +38,7 @@ SAVED = {
 
 
 def test_there_is_a_sample_of_every_format_without_tests_of_its_own():
-    assert set(FORMATS) - set(SAMPLES) == {"phylip", "bipartite", "xlsx", "npy", "npz"} - {
-        "sif"
-    }  # which has no weights
+    assert set(FORMATS) - set(SAMPLES) == {"phylip", "bipartite", "xlsx", "npy", "npz", "sif"}
 
 
 @pytest.mark.parametrize("format", SAMPLES)
