@@ -13,6 +13,7 @@ from ksubgraph import Instance
 from ksubgraph.core.errors import Unsupported
 from methods.external.biqcrunch_input import Model, model_of, write_model, write_parameters
 from methods.external.process import ProgramFailed, find_program, run_program
+from methods.runtime.accuracy import solver_error
 from methods.runtime.context import Context
 
 # Relative, since the program builds the log's name in a buffer of 200 characters.
@@ -36,6 +37,7 @@ def run_biqcrunch(instance: Instance, context: Context, path: str, root: bool) -
             "biqcrunch, or name it with biqcrunch:path=..."
         )
     model = model_of(instance)
+    context.allow_for(solver_error(context))
     with tempfile.TemporaryDirectory(prefix="ksubgraph-") as scratch:
         folder = Path(scratch)
         with context.off_the_clock():

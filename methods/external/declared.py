@@ -16,6 +16,7 @@ from ksubgraph.formats import write_graph
 from ksubgraph.formats.catalogue import FORMATS
 from methods.external.process import ProgramFailed, run_program
 from methods.external.table import CAPTURING, SolverTable, read_table
+from methods.runtime.accuracy import solver_error
 from methods.runtime.context import Context, OutOfTime
 from methods.runtime.protocol import method
 from methods.runtime.registry import load_built_in
@@ -49,6 +50,7 @@ def declare_solver(name: str, table: Mapping[str, Any], folder: str | os.PathLik
 
 def _run(solver: SolverTable, home: Path, instance: Instance, context: Context) -> None:
     graph = instance.graph
+    context.allow_for(solver_error(context))
     if solver.weights == "integer" and not graph.has_exact_sums:
         raise Unsupported("it is declared to take only integer weights")
     if solver.weights == "0-1" and graph.weight_family != "0-1":

@@ -2,12 +2,13 @@
 
 from collections.abc import Callable, Iterator
 from itertools import cycle, product
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
-from ksubgraph import Graph, Instance
+from ksubgraph import Graph, Instance, Points
 from ksubgraph.core.arrays import Floats, Integers
+from ksubgraph.core.reductions import Variant
 
 WEIGHTS: dict[str, Callable[[np.random.Generator, int], Floats | Integers]] = {
     "0-1": lambda rng, size: np.ones(size),
@@ -19,6 +20,8 @@ WEIGHTS: dict[str, Callable[[np.random.Generator, int], Floats | Integers]] = {
     "huge": lambda rng, size: rng.integers(-(10**9), 10**9, size),
     "1e-6 to 1e9": lambda rng, size: rng.choice([-1, 1], size) * 10 ** rng.uniform(-6, 9, size),
 }
+# In place of a kind of weights: the distances between random points in space.
+POINTS = "points"
 # Large enough that weak bounds must branch, and small enough for the slowest method.
 SMALL = 9
 
@@ -37,17 +40,30 @@ class Trial(NamedTuple):
 
     def instance(self) -> Instance:
         rng = np.random.default_rng(self.seed)
+        weights = self._points(rng) if self.weights == POINTS else self._graph(rng)
+        return Instance(weights, self.k, at_most=self.at_most, minimize=self.minimize)
+
+    def with_variant(self, variant: Variant) -> "Trial":
+        if variant in ("signed", POINTS):
+            return self._replace(weights=variant)
+        flag: dict[str, Any] = {variant: True}
+        return self._replace(**flag)
+
+    def _points(self, rng: np.random.Generator) -> Points:
+        coordinates = rng.normal(size=(self.n, 3))
+        return Points(coordinates, weights=rng.random(self.n) if self.vertex_weights else None)
+
+    def _graph(self, rng: np.random.Generator) -> Graph:
         tails, heads = np.triu_indices(self.n, 1)
         edges = rng.random(len(tails)) < self.density / 100
         draw = WEIGHTS[self.weights]
-        graph = Graph.from_edges(
+        return Graph.from_edges(
             self.n,
             tails[edges],
             heads[edges],
             draw(rng, int(edges.sum())),
             vertex_weights=draw(rng, self.n) if self.vertex_weights else None,
         )
-        return Instance(graph, self.k, at_most=self.at_most, minimize=self.minimize)
 
 
 def weight_trials() -> Iterator[Trial]:
@@ -84,15 +100,24 @@ def corner_trials() -> Iterator[Trial]:
     yield Trial("equal", n, 3, density=100, minimize=True)
 
 
+def point_trials() -> Iterator[Trial]:
+    for seed, k in enumerate([2, 4, SMALL + 2]):
+        yield Trial(POINTS, SMALL + 3, k, seed=seed)
+
+
+# Every method takes one of these.
+PLAIN_TRIALS = (Trial("0-1", SMALL, 4, seed=15), Trial(POINTS, SMALL, 4, seed=16))
 ROOT_TRIALS = (
     Trial("0-1", SMALL + 3, 5, density=40, seed=10),
     Trial("signed", SMALL, 4, seed=20),
     Trial("real", SMALL, 4, vertex_weights=True, at_most=True, minimize=True, seed=21),
+    Trial(POINTS, SMALL + 3, 4, seed=22),
 )
 # Equal weights have many optima, so a choice that is left to chance shows.
 REPEATED_TRIALS = (
     Trial("0-1", SMALL + 3, 4, seed=30),
     Trial("signed", SMALL, 4, at_most=True, seed=31),
+    Trial(POINTS, SMALL + 3, 4, seed=32),
 )
 # No known method proves either within a second.
 HARD_TRIALS = (
@@ -104,4 +129,5 @@ MIDDLING_TRIALS = (
     Trial("0-1", 60, 20, density=50, seed=42),
     Trial("signed", 30, 15, density=100, at_most=True, seed=43),
     Trial("signed", 16, 8, density=100, at_most=True, seed=44),
+    Trial(POINTS, 2000, 100, seed=45),
 )

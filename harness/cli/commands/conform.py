@@ -60,17 +60,25 @@ def conform(
             logs_of_errors.append(outcome.log)
         return outcome.result
 
-    out, failed = console(), False
+    out, checks = console(), []
     with closing(Supervisor()) as supervisor:
         for check in conformance.conform(spec, run):
             _show(out, check)
-            failed = failed or bool(check.faults)
+            checks.append(check)
     if logs_of_errors:
         say(out, "The end of the output of the first run that ended `error`:")
         for line in logs_of_errors[0].decode(errors="replace").splitlines()[-LOG_LINES_SHOWN:]:
             say(out, f"  {line}")
-    say(out, f"{spec} does not conform." if failed else f"{spec} conforms.", "bold")
-    return int(failed)
+    say(out, f"{spec} {_verdict(checks)}.", "bold")
+    return int(any(check.faults for check in checks))
+
+
+def _verdict(checks: list["Check"]) -> str:
+    if any(check.faults for check in checks):
+        return "does not conform"
+    if skipped := [check.name for check in checks if check.outcome == "skipped"]:
+        return f"conforms as far as it was checked. Skipped, or partly: {', '.join(skipped)}"
+    return "conforms"
 
 
 def _load(plugins: tuple[Path, ...], suite: str | None) -> "Extensions":
@@ -87,9 +95,10 @@ def _show(out: "Console", check: "Check") -> None:
     from harness.display.terminal import say
     from ksubgraph.core.phrases import counted
 
-    line = f"{check.outcome:8} {check.name:13} {counted(check.runs, 'instance')}"
+    instances = counted(check.runs + len(check.declined), "instance")
+    line = f"{check.outcome:8} {check.name:13} {instances}"
     if check.declined:
-        line += f", {len(check.declined)} unsupported: {check.declined[0]}"
+        line += f", {len(check.declined)} of them unsupported: {check.declined[0]}"
     say(out, line, STYLES[check.outcome])
     for fault in check.faults:
         say(out, f"  - {fault}")

@@ -12,7 +12,7 @@ import pulp
 from ksubgraph.core.errors import Unsupported
 from methods.mip.model import Model
 from methods.mip.numerics import absolute_gap
-from methods.runtime.context import Context, OutOfTime
+from methods.runtime.context import Context, Inconclusive, OutOfTime
 
 # As good as 0, which several adapters take for "not set".
 RELATIVE_GAP = 1e-12
@@ -47,6 +47,8 @@ def solve_with_adapter(name: str, model: Model, context: Context, unit: float) -
         raise RuntimeError(f"{name} ended with status {pulp.LpStatus[problem.status]!r}")
     if model.relaxed:
         context.report_root_bound(unit * problem.objective.valueOrDefault())
+    else:
+        raise Inconclusive(f"PuLP reads no bound from {name}, so its subset is not proved the best")
 
 
 def check_installed(name: str) -> None:

@@ -167,6 +167,7 @@ def test_a_misspelt_highs_option_is_an_error():
 def test_a_solver_whose_bound_cannot_be_read_proves_nothing():
     result = solve(BRANCHING, "mip1:solver=COIN_CMD")
     assert (result.status, result.bound) == ("finished", None)
+    assert "PuLP reads no bound from COIN_CMD" in result.message
     assert result.value == solve(BRANCHING, "mip1").value
 
 

@@ -13,6 +13,8 @@ METHODS = {
     for name, method in all_methods().items()
     if method.function.__module__.startswith("methods.")
 }
+# These are for some kinds of weights only. No other method may decline a small instance.
+SPECIALISED = {"mip4", "mip5", "mip6", "biqcrunch", "tangent"}
 
 
 def specs():
@@ -37,6 +39,8 @@ def test_method_conforms(spec):
     faults = [f"{check.name}: {fault}" for check in checks for fault in check.faults]
     assert not faults, "\n".join(faults)
     assert {"same seed", "time limit"} <= {c.name for c in checks if c.outcome == "passed"}
+    if spec.partition(":")[0] not in SPECIALISED:
+        assert [reason for check in checks for reason in check.declined] == []
 
 
 def test_every_exact_method_can_stop_at_the_root():

@@ -5,8 +5,9 @@ from itertools import combinations, count
 
 import pytest
 
+from ksubgraph import Points
 from methods import Unsupported, method
-from methods.testing import conformance
+from methods.testing import conformance, faults
 from methods.testing.conformance import conform
 from methods.testing.enumeration import enumerated_optimum
 from tests.registry import clean_registry  # noqa: F401
@@ -87,6 +88,41 @@ def test_a_method_that_supports_nothing():
     assert first_fault(suspect, kind="exact") == "support: it declined every instance: no licence"
 
 
+def declines_at_most(instance, context):
+    if instance.at_most:
+        raise Unsupported("not yet")
+    first_k(instance, context)
+
+
+def test_a_check_that_is_declined_even_in_part_is_skipped():
+    method("suspect", handles=["signed", "at_most"])(declines_at_most)
+    assert {check.name: check.outcome for check in conform("suspect")} == {
+        "weights": "passed",
+        "variants": "skipped",
+        "corner cases": "skipped",
+        "declared": "skipped",
+        "same seed": "passed",
+        "time limit": "passed",
+    }
+
+
+def test_a_built_in_method_may_not_decline_what_it_declares(monkeypatch):
+    monkeypatch.setattr(conformance, "is_built_in", lambda method: True)
+    fault = first_fault(declines_at_most, handles=["at_most"])
+    assert fault == "declared: it handles 'at_most', but declined it: not yet"
+
+
+def test_a_method_for_points_alone_is_checked_on_points():
+    def suspect(instance, context):
+        if not isinstance(instance.weights, Points):
+            raise Unsupported("it is for points")
+        first_k(instance, context)
+
+    method("suspect", handles=["points", "vertex_weights"])(suspect)
+    passed = [check.name for check in conform("suspect") if check.outcome == "passed"]
+    assert passed == ["points", "declared", "same seed", "time limit"]
+
+
 def test_a_result_that_does_not_follow_from_the_seed():
     calls = count()
 
@@ -113,8 +149,8 @@ def test_a_proof_of_the_hard_instance():
 @pytest.mark.parametrize(("late_runs", "passes"), [(2, True), (3, False)])
 def test_only_repeated_lateness_fails(monkeypatch, late_runs, passes):
     monkeypatch.setattr(conformance, "SHORT_LIMIT", 0.05)
-    monkeypatch.setattr(conformance, "MOST_LATENESS", 0.1)
-    monkeypatch.setattr(conformance, "_slowdown", lambda: 1)
+    monkeypatch.setattr(faults, "MOST_LATENESS", 0.1)
+    monkeypatch.setattr(faults, "_slowdown", lambda: 1)
     large_runs = count(1)
 
     def suspect(instance, context):
