@@ -1,0 +1,1 @@
+"""Russian doll search: the optimum of each size bounds the search for the next."""

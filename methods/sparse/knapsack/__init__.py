@@ -1,0 +1,1 @@
+"""Blocks of equal load, a bound for each size of each, and a knapsack over those."""

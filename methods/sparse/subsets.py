@@ -1,0 +1,55 @@
+"""Good subsets, early: every argument is shortest when the optimum is already known."""
+
+from collections.abc import Iterator
+from contextlib import suppress
+
+import numpy as np
+
+from ksubgraph import Graph, Instance
+from ksubgraph.core.arrays import Integers
+from methods.heuristics.evolution import Evolution
+from methods.heuristics.greedy_steps import peeling_order
+from methods.heuristics.swap import SwapSearch
+from methods.runtime.context import Context, OutOfTime
+from methods.runtime.ledger import Event
+from methods.sparse.goal import Goal, Run
+
+# Searches are short, so that they fit between the arguments' turns.
+POLISHING_MOVES, GENERATION_MOVES, POPULATION = 300, 2000, 10
+WORK_PER_MOVE, WORK_PER_NEIGHBOUR, WORK_PER_EDGE = 600, 50, 10
+# Its first starts come from a survey of the whole graph, which an easy goal need not wait for.
+FIRST_WORK, MOST_FIRST_WORK = 2000, 100_000_000
+
+
+class Polisher:
+    """Improves subsets by a short tabu search."""
+
+    def __init__(self, graph: Graph, k: int, run: Run) -> None:
+        self._search = SwapSearch(graph, k) if run.heuristics else None
+        self._seed = run.context.seed
+
+    def __call__(self, subset: Integers) -> Integers:
+        if self._search is None:
+            return subset
+        return self._search.improve(subset, POLISHING_MOVES, self._seed)[0]
+
+
+def search_for_subsets(goal: Goal, run: Run) -> Iterator[float]:
+    """`memetic`, a generation at a time. It yields the work of each."""
+    graph, k = goal.graph, goal.k
+
+    def pass_on(event: Event) -> None:
+        if event.kind == "solution" and inner.best_value > goal.cutoff():
+            goal.offer(np.array(event.payload))
+
+    if k == graph.n:
+        return
+    yield min(FIRST_WORK * graph.edge_count, MOST_FIRST_WORK)
+    instance, order = Instance(graph, k), peeling_order(graph)
+    inner = Context(instance, run.context.remaining, seed=run.context.seed, listener=pass_on)
+    moves = min(GENERATION_MOVES, graph.n**2) + k
+    degree = np.diff(graph.adjacency.indptr)[order[-k:]].mean()
+    work = moves * (WORK_PER_MOVE + WORK_PER_NEIGHBOUR * degree) + WORK_PER_EDGE * graph.edge_count
+    with suppress(OutOfTime):
+        for _ in Evolution(instance, inner, moves).generations(order, POPULATION):
+            yield work
