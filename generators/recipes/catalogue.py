@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 
 from generators.basics.arguments import SMALLEST_INTEGER, named_arguments, real_number, whole_number
 from generators.basics.sizes import pair_count, require_size
-from generators.recipes import families
+from generators.recipes import communities, families
 from generators.recipes.networks import NETWORKS, REAL_PARAMETERS, network
 from generators.rudy.expression import Expression
 from generators.rudy.random_graphs import random_edge_count
@@ -72,6 +72,26 @@ def _euclidean(arguments: list[str]) -> Recipe:
     return Recipe(lambda: families.euclidean(n, dimensions, seed), n, 100.0)
 
 
+def _communities(arguments: list[str]) -> Recipe:
+    texts = {"mixing": "20"} | named_arguments(
+        arguments, ["n", "edges", "seed"], ["mixing", "weights"]
+    )
+    n, mixing, seed = _n(texts), _percent(texts, "mixing"), _seed(texts)
+    edges = whole_number("edges", texts["edges"], 0, pair_count(n) // 2)
+    require_size(n, edges)
+    return _weighted(Recipe(lambda: communities.communities(n, edges, mixing, seed), n), texts)
+
+
+def _teams(arguments: list[str]) -> Recipe:
+    texts = {"mixing": "10"} | named_arguments(
+        arguments, ["n", "teams", "seed"], ["mixing", "weights"]
+    )
+    n, mixing, seed = _n(texts), _percent(texts, "mixing"), _seed(texts)
+    teams = whole_number("teams", texts["teams"], 0)
+    require_size(n, communities.PAIRS_PER_TEAM * teams)
+    return _weighted(Recipe(lambda: communities.teams(n, teams, mixing, seed), n), texts)
+
+
 def _networkx(arguments: list[str]) -> Recipe:
     name, *rest = arguments or [""]
     if name not in NETWORKS:
@@ -121,5 +141,7 @@ GENERATORS = {
     "gnp": _gnp,
     "planted": _planted,
     "euclidean": _euclidean,
+    "communities": _communities,
+    "teams": _teams,
     "networkx": _networkx,
 }
