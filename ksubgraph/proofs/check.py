@@ -9,6 +9,7 @@ from importlib import import_module
 import numpy as np
 
 from ksubgraph.core.instance import Instance
+from ksubgraph.core.taming import raised
 from ksubgraph.core.tolerance import Tolerance
 from ksubgraph.proofs.records import FORMATS, DamagedProof, ProofError, Record, Records, finite
 
@@ -59,7 +60,8 @@ def check_part(part: Instance, records: Records) -> Verdict:
     argument = "tree" if header["format"] == 1 else header["argument"]
     if argument not in ARGUMENTS:
         raise DamagedProof(f"the proof argues by {argument!r}, which this release does not know")
-    bounds = import_module(f"ksubgraph.proofs.{argument}").check(part, records)
+    tamed = _tamed(part, finite(header["floor"])) if "floor" in header else part
+    bounds = import_module(f"ksubgraph.proofs.{argument}").check(tamed, records)
     return _check_claim(part, records.take("claim"), bounds)
 
 
@@ -72,6 +74,14 @@ def _check_header(instance: Instance, header: Record) -> None:
     for name, given in {"n": instance.n, **instance.question.fields()}.items():
         if header[name] != given:
             raise ProofError(f"the proof is for {name} = {header[name]!r}, not {given}")
+
+
+def _tamed(instance: Instance, floor: float) -> Instance:
+    """No subset is worse in the tamed instance, so its bounds hold whatever the floor."""
+    if floor >= 0:
+        raise ProofError(f"it raises weights to {floor}, which is not negative")
+    graph = raised(instance.graph.signed(instance.sense), floor).signed(instance.sense)
+    return Instance.of(graph, instance.question)
 
 
 def _check_claim(instance: Instance, claim: Record, bounds: dict[str, float]) -> Verdict:

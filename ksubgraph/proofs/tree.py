@@ -7,7 +7,6 @@ import numpy as np
 from ksubgraph.core.arrays import Floats, Integers
 from ksubgraph.core.graph import MOST_DENSE_VERTICES, Graph
 from ksubgraph.core.instance import Instance
-from ksubgraph.core.taming import raised
 from ksubgraph.proofs.counting import eliminate, holds_better_subset, rounding_margin
 from ksubgraph.proofs.leaf import subproblem
 from ksubgraph.proofs.records import ProofError, Record, Records, finite
@@ -20,10 +19,6 @@ def check(instance: Instance, records: Records) -> dict[str, float]:
     elimination = records.take("elimination")
     if not len(elimination["kept"]) and (evident := _evident_optimum(graph, k)) is not None:
         return {"the elimination of vertices": evident}
-    if "floor" in elimination:  # raising weights lowers no value, so any floor is sound
-        if (floor := finite(elimination["floor"])) >= 0:
-            raise ProofError(f"it raises weights to {floor}, which is not negative")
-        graph = raised(graph, floor)
     margin = rounding_margin(graph, k)
     kept = _check_elimination(graph, k, elimination)
     bounds = {"the elimination of vertices": finite(elimination["bound"]) + margin}

@@ -29,6 +29,8 @@ class ProofWriter:
             # A tree stays in format 1, which every release can check.
             kind = {"format": 1} if argument == "tree" else {"format": 2, "argument": argument}
             header = {**kind, "n": instance.n, **instance.question.fields()}
+            if math.isfinite(floor := self._context.reduction.floor):
+                header["floor"] = floor
             self._context.proof.write_bytes(self.encode("ksubgraph-proof", **header))
 
     def begin(self, kept: Integers, bound: float) -> None:
@@ -37,9 +39,7 @@ class ProofWriter:
         Leaves number the rest anew.
         """
         self.start("tree")
-        floor = self._context.reduction.floor
-        taming = {"floor": floor} if math.isfinite(floor) else {}
-        self.add(self.encode("elimination", bound=bound, kept=kept.astype(np.int32), **taming))
+        self.add(self.encode("elimination", bound=bound, kept=kept.astype(np.int32)))
 
     def leaf(self, path: Sequence[int], argument: dict[str, Any]) -> bytes:
         """A leaf, ready for `add`. An open node keeps one in case the time runs out."""

@@ -1,5 +1,6 @@
-"""Raise weights that are so negative that they only say "never": they would drown all others.
+"""Raise very negative weights inside the relaxation, further than taming may for a whole instance.
 
+A tamed weight is still as large as a value, and would drown the others in single precision.
 Raising a weight can only raise a bound. In a proof it is a cut like any other, since
 8 x_i x_j = (z_0 + z_i + z_j)^2 - 1 and 8 x_i = (2 z_0 + z_i)^2 - 1.
 """

@@ -21,7 +21,7 @@ def changed(tmp_path):
         path.write_bytes(b"".join(encode_record(r | fields.get(r["record"], {})) for r in records))
         return verify_proof(INSTANCE, path)
 
-    assert records[0]["format"] == 1 and records[1]["floor"] > -100
+    assert records[0]["format"] == 1 and records[0]["floor"] > -100
     return changed
 
 
@@ -34,7 +34,7 @@ def test_a_proof_that_was_optimal_by_the_wide_scale_shows_its_real_bound():
 def test_the_checker_repeats_the_taming(changed):
     assert changed().optimal
     with pytest.raises(ProofError, match="not negative"):
-        changed(elimination={"floor": 1.0})
+        changed(**{"ksubgraph-proof": {"floor": 1.0}})
 
 
 def test_a_new_claim_is_held_to_the_narrow_scale(changed):
