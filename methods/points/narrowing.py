@@ -1,0 +1,182 @@
+"""Solve for one size: settle most points by planes and shifts, then search what is left."""
+
+import math
+from collections.abc import Callable
+
+import numpy as np
+
+from ksubgraph.core.weights import Weights
+from methods.points.bounds.ascent import ascend, climb, is_converged
+from methods.points.bounds.plane import Plane, Shift
+from methods.points.bounds.shifts import Effort, tighter_shift
+from methods.points.branching import Search, find_twins
+from methods.points.core import Core
+from methods.points.distances import Stored
+from methods.points.evidence import Evidence
+from methods.points.handover import hand_over
+from methods.points.subsets.evolution import Evolution
+from methods.points.subsets.incumbent import Incumbent
+from methods.points.subsets.swaps import round_and_swap
+from methods.runtime.context import Context
+
+# The distances of this many points are stored: 50 MB.
+MOST_STORED = 2500
+# Points are fixed once this share of them can be, since that copies the rest.
+WORTH_FIXING = 0.1
+# Each effort is tried until it no longer shrinks the core, and the next only if it gained a share.
+EFFORTS = (Effort(60, 300), Effort(200, 1000), Effort(400, 2500))
+WORTH_SHIFTING = 0.005
+# An effort is skipped if, at this many products a second, it would take this share of what is left.
+PRODUCTS_PER_SECOND, SHIFTING_SHARE = 1e10, 0.6
+# A core this small is first given a few nodes, which mostly close it sooner than a shift would.
+FEW_POINTS, FEW_NODES = 40, 40
+# Up to this size `sdp-lowrank` lowers the bound faster than the tangent's own search.
+MOST_HANDED_OVER = 500
+# The search's turn, in nodes. A generation follows each turn, or every few once none has gained.
+STORED_TURN, COMPUTED_TURN, PATIENCE, IDLE_TURNS = 100, 4, 60, 8
+
+
+class Narrowing:
+    """`on_bound` is told bounds on the subsets of this size that beat the incumbent's cutoff."""
+
+    def __init__(
+        self,
+        core: Core,
+        weights: Weights,
+        incumbent: Incumbent,
+        evidence: Evidence,
+        context: Context,
+        on_bound: Callable[[float], object],
+    ) -> None:
+        self.nodes = 1
+        self._weights, self._incumbent, self._evidence = weights, incumbent, evidence
+        self._context, self._on_bound = context, on_bound
+        self._rng = np.random.default_rng(context.seed)
+        self._plane, self._bound = Plane(core, Shift.none(len(core))), math.inf
+
+    @property
+    def closed(self) -> bool:
+        return self._bound <= self._incumbent.cutoff
+
+    def narrow(self, *, branch: bool) -> None:
+        """Fix all that planes can. With `branch`, close the core if a few nodes will do."""
+        self._sieve()
+        for effort in EFFORTS:
+            size, gap = math.inf, self._bound - self._incumbent.cutoff
+            while not self.closed and len(self._plane.core) < (1 - 2 * WORTH_FIXING) * size:
+                size = len(self._plane.core)
+                if branch and size <= FEW_POINTS and self._close_quickly():
+                    return
+                self._shift(effort)
+                self._sieve()
+            gained = gap - (self._bound - self._incumbent.cutoff)
+            if self.closed or size <= effort.tuned or gained < WORTH_SHIFTING * gap:
+                return
+            self._evolve(Evolution(self._plane, self._incumbent, self._context, self._rng))
+
+    def search(self) -> None:
+        """Go on until the core is closed. Raises `OutOfTime` if cut short."""
+        plane = self._plane
+        twins = find_twins(self._weights, plane.core.ids)
+        distinct = len(np.unique(twins)) > 0.9 * len(twins)
+        resolved = 12 * plane.margin < self._incumbent.cutoff - self._incumbent.value
+        if FEW_POINTS < len(twins) <= MOST_HANDED_OVER and distinct and resolved:
+            tools = self._incumbent, self._evidence, self._context
+            self.nodes += hand_over(plane.core.stored(), self._weights, *tools, self._lower)
+            self._context.check_time()
+        else:
+            self._branch(twins)
+
+    def _sieve(self) -> None:
+        """Climb, round and fix, until the plane is at the maximum and settles no more points."""
+        while not self.closed:
+            self._context.check_time()
+            before = self._plane
+            if self._incumbent.value == -math.inf:
+                round_and_swap(before, self._incumbent, self._rng)
+            self._plane = plane = climb(before, self._incumbent.cutoff)
+            round_and_swap(plane, self._incumbent, self._rng)
+            cutoff = self._incumbent.cutoff
+            chosen, dropped = plane.settled(cutoff)
+            free = ~(chosen | dropped)
+            fixing = plane.bound > cutoff and free.mean() <= 1 - WORTH_FIXING
+            if plane.bound < self._bound or fixing:
+                self._evidence.plane(plane.core.x)
+                self._lower(plane.bound)
+            if fixing:
+                self._fix(chosen, free)
+            elif plane is before or is_converged(plane, cutoff):
+                return
+
+    def _fix(self, chosen: np.ndarray, free: np.ndarray) -> None:
+        core, shift = self._plane.core, self._plane.shift
+        self._evidence.fix(chosen, free)
+        self._context.report_counters(core=int(free.sum()))
+        need = core.need - int(chosen.sum())
+        if 0 < need < free.sum():
+            self._plane = Plane(core.fixed(chosen, free), shift.only(free))
+            return
+        if need in (0, free.sum()):
+            last = np.flatnonzero(chosen | free if need else chosen)
+            there = core.at(last)
+            if there.value + there.rounding(0) > self._incumbent.cutoff:
+                self._incumbent.insist(core.subset(last))
+        self._lower(-math.inf)
+
+    def _shift(self, effort: Effort) -> None:
+        """Take a new shift if it lowers the bound."""
+        old, cutoff, context = self._plane, self._incumbent.cutoff, self._context
+        core = old.core.stored() if len(old.core) <= MOST_STORED else old.core
+        self._plane = Plane(core, old.shift)
+        work = len(core) * min(effort.landmarks, len(core)) ** 2
+        if work > PRODUCTS_PER_SECOND * SHIFTING_SHARE * context.remaining:
+            return
+        if found := tighter_shift(self._plane, cutoff, effort, context):
+            new = ascend(Plane(core, found[0]), cutoff, context)
+            if new.bound < old.bound:
+                self._plane = new
+                self._evidence.shift(new.shift.u, found[1])
+
+    def _evolve(self, evolution: Evolution) -> None:
+        for _ in zip(range(4), evolution.generations(), strict=False):
+            pass
+
+    def _close_quickly(self) -> bool:
+        core = self._plane.core.stored()
+        twins = find_twins(self._weights, core.ids)
+        tools = self._incumbent, self._evidence, self._context
+        search = Search(Plane(core, self._plane.shift), twins, *tools)
+        closed = search.advance(FEW_NODES)
+        self.nodes += search.nodes
+        if closed:
+            self._evidence.tree(twins)
+            self._evidence.add(*search.leaves)
+            self._lower(-math.inf)
+        return closed
+
+    def _branch(self, twins: np.ndarray) -> None:
+        """Let the search and the population take turns."""
+        plane, nodes = self._plane, self.nodes
+        evolution = Evolution(plane, self._incumbent, self._context, self._rng)
+        evolution.run_beams()
+        generations, idle = evolution.generations(), 0
+        search = Search(plane, twins, self._incumbent, self._evidence, self._context)
+        turn = STORED_TURN if isinstance(plane.core.distances, Stored) else COMPUTED_TURN
+        self._evidence.tree(twins)
+        try:
+            while not search.advance(turn):
+                self._evidence.add(*search.leaves)
+                search.leaves.clear()
+                self._lower(search.bound)
+                self._context.report_counters(nodes=nodes + search.nodes)
+                idle += 1
+                if (idle < PATIENCE or idle % IDLE_TURNS == 0) and next(generations):
+                    idle = 0
+        finally:
+            self._evidence.add(*search.leaves, *search.open_leaves())
+            self.nodes += search.nodes
+            self._lower(search.bound)
+
+    def _lower(self, bound: float) -> None:
+        self._bound = min(self._bound, bound)
+        self._on_bound(self._bound)

@@ -1,0 +1,1 @@
+"""Good subsets of points, found without the matrix of all distances."""

@@ -1,0 +1,57 @@
+"""The best subset so far, which reaches the context no more often than is worth its checking."""
+
+import math
+import threading
+
+from ksubgraph import Instance
+from ksubgraph.core.arrays import Integers
+from ksubgraph.core.tolerance import Tolerance
+from methods.runtime.context import Context
+
+# The context adds up every pair of a subset, at about this many seconds each. Once that takes
+# longer than is negligible, reports are kept to a share of the time.
+SECONDS_PER_PAIR, NEGLIGIBLE_SECONDS, REPORTING_SHARE = 3e-9, 1e-3, 0.05
+
+
+class Incumbent:
+    """Call `flush` before the run ends."""
+
+    def __init__(self, instance: Instance, context: Context) -> None:
+        self.value = -math.inf
+        self._context, self._tolerance = context, Tolerance.of(instance)
+        self._cost = SECONDS_PER_PAIR * instance.k**2 / 2
+        self._waiting: Integers | None = None
+        self._reported_at, self._lock = 0.0, threading.RLock()
+
+    @property
+    def cutoff(self) -> float:
+        """As `Context.cutoff`, but it counts a subset that is still waiting."""
+        if self._waiting is None or self.value == -math.inf:
+            return self._context.cutoff
+        return max(self._context.cutoff, self._tolerance.cutoff(self.value))
+
+    def offer(self, subset: Integers, value: float = -math.inf, error: float = 0.0) -> None:
+        """Take a subset whose value is within `error` of `value`, if it may be the best."""
+        with self._lock:
+            if value + error < self.value:
+                return
+            if self._cost < NEGLIGIBLE_SECONDS:
+                self._waiting = subset
+            elif value - error >= self.value:
+                self._waiting, self.value = subset, value - error
+                due = self._reported_at + self._cost / REPORTING_SHARE
+                if self._context.elapsed < due and self._context.remaining > 2 * self._cost:
+                    return
+            self.flush()
+
+    def insist(self, subset: Integers) -> None:
+        """Have a subset valued exactly, so that a search may close its node."""
+        with self._lock:
+            self._context.report_solution(subset)
+            self.value = max(self.value, self._context.best_value)
+
+    def flush(self) -> None:
+        with self._lock:
+            if self._waiting is not None:
+                self.insist(self._waiting)
+                self._waiting, self._reported_at = None, self._context.elapsed
