@@ -1,8 +1,4 @@
-"""Best-first branch-and-bound on the tangent bound, within a core and under one shift.
-
-Repeated points of equal weight are *twins*. Only subsets that take the first few of each kind are
-searched, since any other is worth the same as one of those.
-"""
+"""Best-first branch-and-bound on the tangent bound, within a core and under one shift."""
 
 import heapq
 import itertools
@@ -11,12 +7,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ksubgraph import Points
-from ksubgraph.core.arrays import Flags, Floats, Integers
-from ksubgraph.core.weights import Weights
-from methods.points.bounds.ascent import ascend
-from methods.points.bounds.plane import Plane, Selection
-from methods.points.core import balanced
+from ksubgraph.core.arrays import Floats, Integers
+from methods.points.bounds.ascent import PRECISION, ascend, stepped
+from methods.points.bounds.plane import Plane
+from methods.points.bounds.quotas import Quotas
+from methods.points.clusters import Clusters
+from methods.points.core import Core
 from methods.points.distances import Stored
 from methods.points.evidence import Evidence
 from methods.points.subsets.incumbent import Incumbent
@@ -24,18 +20,29 @@ from methods.points.subsets.swaps import offer
 from methods.runtime.context import Context
 
 # Memory for open nodes. Beyond it the search goes depth-first, which only slows the bound's fall.
-MOST_OPEN_BYTES, NODE_BYTES = 300 * 2**20, 600
+MOST_OPEN_BYTES, NODE_BYTES = 300 * 2**20, 800
 # Nodes that each thread is given at a time.
 BATCH = 8
 
 
+class Branch(NamedTuple):
+    """The run from `start` to `end` gives `more` than `most` points, or else at most that many."""
+
+    start: int
+    end: int
+    most: int
+    more: bool
+
+    @property
+    def limits(self) -> tuple[int, int, int, int]:
+        low, high = (self.most + 1, self.end - self.start) if self.more else (0, self.most)
+        return self.start, self.end, low, high
+
+
 class Node(NamedTuple):
-    """In `path`, i + 1 chooses point i and -(i + 1) drops it.
+    """An ancestor proved `bound`, by `leaf`. The parent's x was `amounts` on `support`."""
 
-    An ancestor proved `bound`, by `leaf`. The parent's x was `amounts` on `support`.
-    """
-
-    path: tuple[int, ...]
+    path: tuple[Branch, ...]
     bound: float
     leaf: bytes
     support: Integers
@@ -43,25 +50,19 @@ class Node(NamedTuple):
 
 
 class Search:
-    """`leaves` collects the proof's records of closed nodes, for the caller to write or discard."""
+    """`records` collects the proof of the closed nodes, for the caller to write or discard."""
 
     def __init__(
-        self,
-        root: Plane,
-        twins: Integers,
-        incumbent: Incumbent,
-        evidence: Evidence,
-        context: Context,
+        self, root: Plane, incumbent: Incumbent, evidence: Evidence, context: Context
     ) -> None:
-        self.nodes, self.leaves = 0, list[bytes]()
         self._root, self._incumbent, self._evidence = root, incumbent, evidence
-        self._twins, self._repeated = twins, np.bincount(twins)[twins] > 1
-        self._context, self._ticket = context, itertools.count()
+        self._context, self._clusters, self._ticket = context, Clusters(root), itertools.count()
+        self.nodes, self.records = 0, [evidence.tree(self._clusters.ranks)]
         self._waiting: list[tuple[float, int, Node]] = []
         self._dive: list[Node] = []
-        x = root.core.x
-        self._most_open = MOST_OPEN_BYTES // (NODE_BYTES + 16 * np.count_nonzero(x))
-        self._push(Node((), root.bound, evidence.leaf((), x), np.flatnonzero(x), x[x > 0]))
+        self._most_open = MOST_OPEN_BYTES // (NODE_BYTES + 16 * np.count_nonzero(root.core.x))
+        for child in self._children((), root.bound, evidence.leaf((), root.core.x), root.core.x):
+            self._push(child)
 
     @property
     def bound(self) -> float:
@@ -82,17 +83,16 @@ class Search:
             while self.nodes < end and (self._waiting or self._dive):
                 self._context.check_time()
                 batch = self._take(1 if threads == 1 else BATCH * threads)
+                self.nodes += len(batch)
                 try:
                     outcomes = list((map if threads == 1 else pool.map)(self._expand, batch))
                 except BaseException:  # the bound must still cover them
                     self._dive += batch
                     raise
-                for outcome in outcomes:
-                    if isinstance(outcome, bytes):
-                        self.leaves.append(outcome)
-                    else:
-                        for child in outcome:
-                            self._push(child)
+                self.records += [leaf for leaf in outcomes if isinstance(leaf, bytes)]
+                for children in outcomes:
+                    for child in children if isinstance(children, list) else ():
+                        self._push(child)
         return not (self._waiting or self._dive)
 
     def _take(self, count: int) -> list[Node]:
@@ -108,64 +108,55 @@ class Search:
 
     def _expand(self, node: Node) -> bytes | list[Node]:
         """The leaf that closes the node, or its children."""
-        core, cutoff = self._root.core, self._incumbent.cutoff
+        root, cutoff, ranks = self._root, self._incumbent.cutoff, self._clusters.ranks
         if node.bound <= cutoff:
             return node.leaf
-        self.nodes += 1
-        chosen, dropped = self._decided(node.path)
-        free, need = ~(chosen | dropped), core.need - int(chosen.sum())
-        if not 0 < need < free.sum():
-            if need in (0, free.sum()):
-                self._incumbent.insist(core.subset(np.flatnonzero(~dropped if need else chosen)))
+        quotas = Quotas.of(ranks, root.core.need, [branch.limits for branch in node.path])
+        if not len(feasible := quotas.best(root.gradient)):
+            return self._evidence.leaf(node.path, None)
+        if len(_singled_out(node.path)) == len(feasible):
+            self._incumbent.insist(root.core.subset(feasible))
             return self._evidence.leaf(node.path, None)
 
-        x = np.zeros(len(core))
-        x[node.support] = node.amounts
-        x = balanced(np.where(free, x, chosen), self._root.gradient, free, core.need)
-        plane = ascend(Plane(core.moved(x), self._root.shift, free), cutoff, self._context)
-        x = plane.core.x
-        if plane.bound > cutoff and len(node.path) % 4 == 0 or not (x % 1).any():
-            nearest = np.r_[np.flatnonzero(chosen), Selection(x, free, need).best]
-            offer(plane.core.at(nearest), self._incumbent)
-        bound, leaf = node.bound, node.leaf
+        plane = ascend(Plane(self._start(node), root.shift, quotas), cutoff, self._context)
+        bound, leaf, x = node.bound, node.leaf, plane.core.x
+        if plane.bound > cutoff:
+            offer(plane.core.at(quotas.best(x)), self._incumbent)
         if plane.bound < bound:
             bound, leaf = plane.bound, self._evidence.leaf(node.path, x)
         if bound <= self._incumbent.cutoff:
             return leaf
-        step, support = self._branching_point(x, free) + 1, np.flatnonzero(x).astype(np.int32)
-        amounts = x[support]
-        return [Node((*node.path, side), bound, leaf, support, amounts) for side in (-step, step)]
+        return self._children(node.path, bound, leaf, x)
 
-    def _decided(self, path: tuple[int, ...]) -> tuple[Flags, Flags]:
-        steps = np.array(path, np.int64)
-        chosen, dropped = np.zeros((2, len(self._twins)), bool)
-        chosen[steps[steps > 0] - 1] = dropped[-steps[steps < 0] - 1] = True
-        for step in steps[self._repeated[np.abs(steps) - 1]]:
-            point = abs(step) - 1
-            alike = self._twins == self._twins[point]
-            if step > 0:
-                chosen[:point] |= alike[:point]
-            else:
-                dropped[point:] |= alike[point:]
-        return chosen, dropped
+    def _start(self, node: Node) -> Core:
+        """The parent's x, pushed just into the node by a steep slope on the last branch's run."""
+        core, u, ranks = self._root.core, self._root.shift.u, self._clusters.ranks
+        *earlier, (start, end, most, more) = node.path
+        x = np.zeros(len(core))
+        x[node.support] = node.amounts
+        core = core.moved(x)
+        stop = (start, end, 0, most + 1) if more else (start, end, most, end - start)
+        quotas = Quotas.of(ranks, core.need, [*(branch.limits for branch in earlier), stop])
+        g = core.gradient + u * (0.5 - x)
+        slope = 2 * (np.ptp(g) + 4 * core.distances.reach + 2 * np.abs(u).max()) or 1.0
+        g += (slope if more else -slope) * ((start <= ranks) & (ranks < end))
+        return stepped(core, u, quotas, g, PRECISION * (node.bound - self._incumbent.cutoff))
 
-    def _branching_point(self, x: Floats, free: Flags) -> int:
-        """The most fractional point; of twins, the one at which their total ends."""
-        totals = np.bincount(self._twins, x * free)[self._twins]
-        doubt = np.minimum(totals % 1, 1 - totals % 1) + 1e-3 * np.minimum(x, 1 - x) + 1e-12 * x
-        point = int(np.where(free, doubt, -1).argmax())
-        alike = np.flatnonzero(free & (self._twins == self._twins[point]))
-        return int(alike[min(int(totals[point]), len(alike) - 1)])
+    def _children(
+        self, path: tuple[Branch, ...], bound: float, leaf: bytes, x: Floats
+    ) -> list[Node]:
+        support = np.flatnonzero(x).astype(np.int32)
+        run = self._clusters.most_fractional(x)
+        if run is None or any(branch[:3] == run for branch in path):
+            # Rounding keeps the node open. Deciding on single points ends at single subsets.
+            decided = {branch.start for branch in path if branch.end == branch.start + 1}
+            ranks = self._clusters.ranks[np.argsort(-x)].tolist()
+            rank = next(rank for rank in ranks if rank not in decided)
+            run = rank, rank + 1, 0
+        branches, amounts = [Branch(*run, more) for more in (False, True)], x[support]
+        return [Node((*path, branch), bound, leaf, support, amounts) for branch in branches]
 
 
-def find_twins(weights: Weights, ids: Integers) -> Integers:
-    """For each of these points, the place of the first that is the same and weighs the same."""
-    describe = weights.coordinates.__getitem__ if isinstance(weights, Points) else weights.row
-    firsts: dict[tuple[float, int], int] = {}
-    twins = np.arange(len(ids))
-    for place, point in enumerate(ids.tolist()):
-        row = describe(point)
-        first = firsts.setdefault((weights.vertex_weights[point], hash(row.tobytes())), place)
-        if first < place and np.array_equal(row, describe(ids[first])):
-            twins[place] = first
-    return twins
+def _singled_out(path: tuple[Branch, ...]) -> set[int]:
+    """The ranks of the points that the path chooses one by one."""
+    return {start for start, end, _, more in path if more and end == start + 1}

@@ -138,10 +138,10 @@ def largest(scores: Floats, count: int) -> Integers:
     return np.argpartition(-scores, count)[:count]
 
 
-def borderline(x: Floats, gradient: Floats, free: Flags, count: int) -> Flags:
+def borderline(x: Floats, gradient: Floats, count: int) -> Flags:
     """The `count` best points that could gain weight, and as many of the worst that have some."""
     near = np.zeros(len(x), bool)
     for able, sign in ((x < 1, 1), (x > 0, -1)):
-        places = np.flatnonzero(able & free)
+        places = np.flatnonzero(able)
         near[places[largest(sign * gradient[places], count)]] = True
     return near

@@ -38,12 +38,13 @@ class Evidence:
             marks, tuned = (places.astype(np.int32) for places in landmarks[:2])
             self._add("shift", u=u, landmarks=marks, tuned=tuned, Z=landmarks.Z.astype(np.float32))
 
-    def tree(self, twins: Integers) -> None:
-        self._add("tree", twins=twins.astype(np.int32))
+    def tree(self, ranks: Integers) -> bytes:
+        """The record that leaves follow, ready for `add`."""
+        return self._encode("tree", None, ranks=ranks.astype(np.int32))
 
-    def leaf(self, path: Sequence[int], x: Floats | None) -> bytes:
+    def leaf(self, path: Sequence[Sequence[int]], x: Floats | None) -> bytes:
         """A leaf, ready for `add`. One that leaves no choice needs no x."""
-        return self._encode("leaf", x, path=list(path))
+        return self._encode("leaf", x, path=path)
 
     def part(self, gains: Floats, proof: bytes) -> None:
         self._add("part", gains=gains)

@@ -7,9 +7,9 @@ import numpy as np
 
 from ksubgraph.core.weights import Weights
 from methods.points.bounds.ascent import ascend, climb, is_converged
-from methods.points.bounds.plane import Plane, Shift
+from methods.points.bounds.plane import Plane
 from methods.points.bounds.shifts import Effort, tighter_shift
-from methods.points.branching import Search, find_twins
+from methods.points.branching import Search
 from methods.points.core import Core
 from methods.points.distances import Stored
 from methods.points.evidence import Evidence
@@ -26,6 +26,9 @@ WORTH_FIXING = 0.1
 # Each effort is tried until it no longer shrinks the core, and the next only if it gained a share.
 EFFORTS = (Effort(60, 300), Effort(200, 1000), Effort(400, 2500))
 WORTH_SHIFTING = 0.005
+# A shift that closes less of the gap than this is dropped for the search: the gap is then in the
+# clusters, whose points the shift would only blur.
+WORTH_KEEPING = 0.25
 # An effort is skipped if, at this many products a second, it would take this share of what is left.
 PRODUCTS_PER_SECOND, SHIFTING_SHARE = 1e10, 0.6
 # A core this small is first given a few nodes, which mostly close it sooner than a shift would.
@@ -52,7 +55,7 @@ class Narrowing:
         self._weights, self._incumbent, self._evidence = weights, incumbent, evidence
         self._context, self._on_bound = context, on_bound
         self._rng = np.random.default_rng(context.seed)
-        self._plane, self._bound = Plane(core, Shift.none(len(core))), math.inf
+        self._plane, self._bound = Plane(core), math.inf
 
     @property
     def closed(self) -> bool:
@@ -76,16 +79,19 @@ class Narrowing:
 
     def search(self) -> None:
         """Go on until the core is closed. Raises `OutOfTime` if cut short."""
-        plane = self._plane
-        twins = find_twins(self._weights, plane.core.ids)
-        distinct = len(np.unique(twins)) > 0.9 * len(twins)
-        resolved = 12 * plane.margin < self._incumbent.cutoff - self._incumbent.value
-        if FEW_POINTS < len(twins) <= MOST_HANDED_OVER and distinct and resolved:
+        plane, cutoff = self._plane, self._incumbent.cutoff
+        plain = ascend(Plane(plane.core), cutoff, self._context)
+        if plane.bound - cutoff > (1 - WORTH_KEEPING) * (plain.bound - cutoff):
+            self._plane = plain
+            self._evidence.shift(plain.shift.u, None)
+        elif FEW_POINTS < len(plane.core) <= MOST_HANDED_OVER and (
+            12 * plane.margin < cutoff - self._incumbent.value
+        ):
             tools = self._incumbent, self._evidence, self._context
             self.nodes += hand_over(plane.core.stored(), self._weights, *tools, self._lower)
             self._context.check_time()
-        else:
-            self._branch(twins)
+            return
+        self._branch()
 
     def _sieve(self) -> None:
         """Climb, round and fix, until the plane is at the maximum and settles no more points."""
@@ -142,38 +148,34 @@ class Narrowing:
             pass
 
     def _close_quickly(self) -> bool:
-        core = self._plane.core.stored()
-        twins = find_twins(self._weights, core.ids)
-        tools = self._incumbent, self._evidence, self._context
-        search = Search(Plane(core, self._plane.shift), twins, *tools)
+        plane = Plane(self._plane.core.stored(), self._plane.shift)
+        search = Search(plane, self._incumbent, self._evidence, self._context)
         closed = search.advance(FEW_NODES)
         self.nodes += search.nodes
         if closed:
-            self._evidence.tree(twins)
-            self._evidence.add(*search.leaves)
+            self._evidence.add(*search.records)
             self._lower(-math.inf)
         return closed
 
-    def _branch(self, twins: np.ndarray) -> None:
+    def _branch(self) -> None:
         """Let the search and the population take turns."""
         plane, nodes = self._plane, self.nodes
         evolution = Evolution(plane, self._incumbent, self._context, self._rng)
         evolution.run_beams()
         generations, idle = evolution.generations(), 0
-        search = Search(plane, twins, self._incumbent, self._evidence, self._context)
+        search = Search(plane, self._incumbent, self._evidence, self._context)
         turn = STORED_TURN if isinstance(plane.core.distances, Stored) else COMPUTED_TURN
-        self._evidence.tree(twins)
         try:
             while not search.advance(turn):
-                self._evidence.add(*search.leaves)
-                search.leaves.clear()
+                self._evidence.add(*search.records)
+                search.records.clear()
                 self._lower(search.bound)
                 self._context.report_counters(nodes=nodes + search.nodes)
                 idle += 1
                 if (idle < PATIENCE or idle % IDLE_TURNS == 0) and next(generations):
                     idle = 0
         finally:
-            self._evidence.add(*search.leaves, *search.open_leaves())
+            self._evidence.add(*search.records, *search.open_leaves())
             self.nodes += search.nodes
             self._lower(search.bound)
 

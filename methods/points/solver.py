@@ -7,7 +7,7 @@ import numpy as np
 from ksubgraph import Instance, Points
 from ksubgraph.core.errors import Unsupported
 from methods.points.bounds.ascent import ascend
-from methods.points.bounds.plane import Plane, Shift
+from methods.points.bounds.plane import Plane
 from methods.points.core import balanced, largest
 from methods.points.distances import MANY_COORDINATES
 from methods.points.evidence import Evidence
@@ -44,7 +44,7 @@ def compile_own_kernels() -> None:
         instance = Instance(Points(rng.random((12, dimension))), 3)
         context = Context(instance)
         core = unchecked_core(instance, context).at(np.arange(3))
-        plane = ascend(Plane(core, Shift.none(len(core))), 0.0, context)
+        plane = ascend(Plane(core), 0.0, context)
         round_and_swap(plane, Incumbent(instance, context), rng)
     Beam(core, context, rng).search(2, 1)
 
@@ -106,7 +106,7 @@ class Sizes:
         core = self._core
         core = core.moved(balanced(core.x, core.gradient, np.ones(len(core), bool), size))
         if others:
-            plane = Plane(core, Shift.none(len(core)))
+            plane = Plane(core)
             core = ascend(plane, self._incumbent.cutoff, self._context).core
         bounds = {}
         for other in others:

@@ -4,15 +4,14 @@ Where D is not stored, the steps stay within a working set of borderline points,
 of all the others is brought up to date afterwards.
 """
 
-import math
-
 import numpy as np
 
-from ksubgraph.core.arrays import Flags, Floats
+from ksubgraph.core.arrays import Floats
 from methods.points.bounds.plane import Plane
-from methods.points.core import GRID, borderline
+from methods.points.bounds.quotas import Quotas
+from methods.points.bounds.steps import level_out
+from methods.points.core import GRID, Core, borderline
 from methods.points.distances import Stored
-from methods.runtime.compiled import kernel
 from methods.runtime.context import Context
 
 # The ascent ends once its excess is this share of the gap, which fixes nearly all that can be.
@@ -39,49 +38,34 @@ def ascend(plane: Plane, cutoff: float, context: Context) -> Plane:
 
 def climb(plane: Plane, cutoff: float) -> Plane:
     """One round of steps. It returns the same plane if no step helps."""
-    core, u = plane.core, plane.shift.u
-    x, g = core.x.copy(), plane.gradient.copy()
-    fractional = int(np.count_nonzero(x % 1))
-    # No pair's gradients differ by more than `level` in the end, so the excess is that small too.
-    wanted = min(PRECISION * (plane.bound - cutoff), plane.excess) / 2
-    level = max(wanted / max(min(core.need, fractional), 4), FINEST * core.distances.reach)
+    excess = min(PRECISION * (plane.bound - cutoff), plane.excess / 2)
+    higher = stepped(plane.core, plane.shift.u, plane.quotas, plane.gradient, excess)
+    return plane if higher is plane.core else Plane(higher, plane.shift, plane.quotas)
+
+
+def stepped(core: Core, u: Floats, quotas: Quotas, gradient: Floats, excess: float) -> Core:
+    """Step from the core's x, which has this `gradient`, until at most `excess` is left."""
+    x, totals = core.x.copy(), quotas.totals(core.x)
+    level = max(excess / min(core.need, len(x) - core.need), FINEST * core.distances.reach)
     if isinstance(core.distances, Stored):
-        steps = min(STEPS_PER_POINT * len(x), MOST_ENTRIES // len(x))
-        _level(core.distances.matrix, u, plane.free, x, g, level, steps)
+        near, D = slice(None), core.distances.matrix
     else:
-        side = min(max(LEAST_WORKING, 2 * fractional, core.need // 8), MOST_WORKING)
-        near = np.flatnonzero(borderline(x, g, plane.free, side))
-        D, part = core.distances.block(near, near), x[near]
-        _level(D, u[near], plane.free[near], part, g[near], level, STEPS_PER_POINT * len(near))
-        x[near] = part
-    higher = core.moved(x)
-    return plane if higher is core else Plane(higher, plane.shift, plane.free)
+        near = _working_set(core, quotas, gradient)
+        D = core.distances.block(near, near)
+    steps = min(STEPS_PER_POINT * len(D), MOST_ENTRIES // len(D))
+    part, limits = x[near], (quotas.table, quotas.homes[near], totals)
+    level_out(D, u[near], limits, part, gradient[near].copy(), level, steps)
+    x[near] = part
+    return core.moved(x)
 
 
-@kernel
-def _level(
-    D: Floats, u: Floats, free: Flags, x: Floats, g: Floats, level: float, steps: int
-) -> None:
-    """Give weight to the point of the largest gradient, from the one that makes f rise most."""
-    for _ in range(steps):
-        i, top = -1, -math.inf
-        for a in range(len(x)):
-            if g[a] > top and x[a] < 1 and free[a]:
-                i, top = a, g[a]
-        j, best, length = -1, 0.0, 0.0
-        for a in range(len(x)):
-            if x[a] > 0 and top - g[a] > level and free[a]:
-                slope = top - g[a]
-                curvature = max(2 * D[i, a] - D[i, i] - D[a, a] + u[i] + u[a], slope / GRID)
-                t = min(slope / curvature, 1 - x[i], x[a])
-                if (rise := slope * slope / curvature) > best and t * GRID >= 1:
-                    j, best, length = a, rise, t
-        if j < 0:
-            return
-        t = math.floor(length * GRID) / GRID
-        x[i] += t
-        x[j] -= t
-        for a in range(len(x)):
-            g[a] += t * (D[i, a] - D[j, a])
-        g[i] -= t * u[i]
-        g[j] += t * u[j]
+def _working_set(core: Core, quotas: Quotas, gradient: Floats) -> np.ndarray:
+    x = core.x
+    fractional = np.count_nonzero(x > 0) - np.count_nonzero(x == 1)
+    side = min(max(LEAST_WORKING, 2 * int(fractional), core.need // 8), MOST_WORKING)
+    near = borderline(x, gradient, side)
+    if not quotas.are_plain:  # they may block those, but never the way to the best subset
+        way = -x
+        way[quotas.best(gradient)] += 1
+        near[np.flatnonzero(way)[: 4 * MOST_WORKING]] = True
+    return np.flatnonzero(near)

@@ -15,7 +15,8 @@ from typing import NamedTuple
 import numpy as np
 
 from ksubgraph.core.arrays import Flags, Floats
-from methods.points.core import Core, largest
+from methods.points.bounds.quotas import Quotas
+from methods.points.core import Core
 
 
 class Shift(NamedTuple):
@@ -33,52 +34,37 @@ class Shift(NamedTuple):
         return Shift(self.u[keep], self.stiffness[keep], self.blur)
 
 
-class Selection:
-    """The best `need` of the free points by their scores: the one step that knows what is feasible.
-
-    It must leave a choice: some free point is in, and some is out.
-    """
-
-    def __init__(self, scores: Floats, free: Flags, need: int) -> None:
-        self._scores, places = scores, np.flatnonzero(free)
-        self.best = places[largest(scores[places], need)]
-        self._others = free.copy()
-        self._others[self.best] = False
-
-    @property
-    def threshold(self) -> float:
-        """The score of the last point that is in."""
-        return float(self._scores[self.best].min())
-
-    def losses(self) -> tuple[Floats, Floats]:
-        """By how much the best sum falls if a point must be in, and if it must be out."""
-        first_out = self._scores[self._others].max()
-        scores = self._scores
-        return np.maximum(self.threshold - scores, 0), np.maximum(scores - first_out, 0)
-
-
 class Plane:
-    """`bound` covers the subsets of the core that agree with its x outside the `free` points.
+    """`bound` covers the subsets of the core that meet the quotas, of which `best` is the highest.
 
     It is `excess` above the relaxation's value at x, which the ascent drives to 0.
     """
 
-    def __init__(self, core: Core, shift: Shift, free: Flags | None = None) -> None:
-        self.core, self.shift, x = core, shift, core.x
-        self.free = np.ones(len(core), bool) if free is None else free
+    def __init__(self, core: Core, shift: Shift | None = None, quotas: Quotas | None = None) -> None:
+        self.core, x = core, core.x
+        self.shift = shift = shift or Shift.none(len(core))
+        self.quotas = quotas or Quotas.any(len(core), core.need)
         self.gradient = g = core.gradient + shift.u * (0.5 - x)
-        loose = x * self.free
-        self.selection = Selection(g, self.free, round(float(loose.sum())))
-        best = self.selection.best
-        self.excess = float(g[best].sum() - g @ loose)
+        self.best = self.quotas.best(g)
+        self.excess = float(g[self.best].sum() - g @ x)
         sizes = np.abs(g) + np.abs(shift.u)
-        self.margin = core.rounding(float(sizes[best].sum() + sizes @ x))
+        self.margin = core.rounding(float(sizes[self.best].sum() + sizes @ x))
         self.bound = core.value + float(shift.u @ (x - x * x)) / 2 + self.excess + self.margin
 
     def settled(self, cutoff: float) -> tuple[Flags, Flags]:
         """The points that every subset above `cutoff` has, and those that none has."""
         x, (_, stiffness, blur) = self.core.x, self.shift
-        if_in, if_out = self.selection.losses()
+        if_in, if_out = self.quotas.losses(self.gradient, self.best)
         room = self.bound + self.margin + blur - cutoff
         dropped = if_in + stiffness * (1 - x) ** 2 / 2 >= room
         return (if_out + stiffness * x**2 / 2 >= room) & ~dropped, dropped
+
+    def slack(self) -> Floats:
+        """How far each point is, without the shift, from wanting to leave 0 or 1."""
+        x, above = self.core.x, self.core.gradient - self.gradient[self.best].min()
+        return np.where(x == 0, -above, above * (x == 1)).clip(min=0)
+
+    def nearness(self) -> Floats:
+        """Largest for the most fractional points, and least for those with most slack."""
+        x = self.core.x
+        return np.minimum(x, 1 - x) * self.core.distances.reach - self.slack()

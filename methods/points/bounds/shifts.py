@@ -41,11 +41,9 @@ def tighter_shift(
 ) -> tuple[Shift, Landmarks | None] | None:
     """A concave shift with its evidence, or None if rounding spoils the attempt."""
     core, gap = plane.core, plane.bound - cutoff
-    above = core.gradient - plane.selection.threshold
-    slack = np.where(core.x == 0, -above, np.where(core.x == 1, above, 0)).clip(min=0)
-    nearness = np.minimum(core.x, 1 - core.x) * gap - slack
+    nearness = plane.nearness()
     tuned = np.sort(largest(nearness, effort.tuned))
-    u = np.maximum(SHARE_OF_SLACK * slack, gap / len(core))
+    u = np.maximum(SHARE_OF_SLACK * plane.slack(), gap / len(core))
     keep = np.zeros(len(core), bool)
     keep[tuned] = True
     landmarks, limit = largest(nearness, effort.landmarks), None

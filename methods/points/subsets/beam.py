@@ -92,7 +92,8 @@ def _keep_least(
     for s in range(len(products)):
         line, worst = products[s], rises[s, last]
         for a in range(len(line)):
-            if (rise := line[a] + own[a]) < worst and not _holds(members[s], first + a):
+            rise = line[a] + own[a]
+            if rise < worst and not _holds(members[s], first + a):
                 place = last
                 while place and rises[s, place - 1] > rise:
                     rises[s, place], added[s, place] = rises[s, place - 1], added[s, place - 1]

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from methods.heuristics.population import Member, Population
-from methods.points.bounds.plane import Plane, Selection
+from methods.points.bounds.plane import Plane
 from methods.points.core import Core, borderline
 from methods.points.distances import Computed, Stored
 from methods.points.subsets.beam import Beam
@@ -66,9 +66,9 @@ class Evolution:
                 yield from self._population(self._pool(side), size, moves)
 
     def _pool(self, side: int) -> Core:
-        core, plane = self._plane.core, self._plane
-        rounded = core.at(Selection(core.x, plane.free, core.need).best)
-        return rounded.only(borderline(rounded.x, core.gradient, plane.free, side)).stored()
+        core = self._plane.core
+        rounded = core.at(self._plane.quotas.best(core.x))
+        return rounded.only(borderline(rounded.x, core.gradient, side)).stored()
 
     def _population(self, pool: Core, size: int, moves: int) -> Iterator[bool]:
         assert isinstance(pool.distances, Stored)

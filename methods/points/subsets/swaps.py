@@ -5,8 +5,8 @@ import math
 import numpy as np
 
 from ksubgraph.core.arrays import Floats, Integers
-from methods.points.bounds.plane import Plane, Selection
-from methods.points.core import Core, borderline
+from methods.points.bounds.plane import Plane
+from methods.points.core import Core, borderline, largest
 from methods.points.subsets.incumbent import Incumbent
 from methods.runtime.compiled import kernel
 
@@ -19,10 +19,10 @@ TENURE_OUT, TENURE_IN = 14, 4
 def round_and_swap(plane: Plane, incumbent: Incumbent, rng: np.random.Generator) -> None:
     """Offer the subset nearest to x, improved among the points nearest to the threshold."""
     core = plane.core
-    fractional = core.x % 1 > 0
+    fractional = (core.x > 0) & (core.x < 1)
     side = max(POOL, 2 * int(fractional.sum()))
-    part = core.only(fractional | borderline(core.x, plane.gradient, plane.free, side))
-    rounded = part.at(Selection(part.x, np.ones(len(part), bool), part.need).best)
+    part = core.only(fractional | borderline(core.x, plane.gradient, side))
+    rounded = part.at(largest(part.x, part.need))
     offer(swapped(rounded, rng, min(side, 4 * POOL)), incumbent)
 
 
@@ -36,7 +36,7 @@ def descend(core: Core, rng: np.random.Generator) -> Core:
 def swapped(core: Core, rng: np.random.Generator, side: int) -> Core:
     """One tabu search among the `side` best outsiders and as many of the worst members."""
     gradient = core.gradient
-    pool = np.flatnonzero(borderline(core.x, gradient, np.ones(len(core), bool), side))
+    pool = np.flatnonzero(borderline(core.x, gradient, side))
     D, x = core.distances.block(pool, pool), core.x.copy()
     x[pool] = tabu_search(D, gradient[pool], x[pool], MOVES_PER_POINT * len(pool), rng)
     return core.moved(x)
@@ -76,7 +76,8 @@ def _walk(D: Floats, g: Floats, best: Integers, tenures: Integers) -> None:
         place, least = -1, math.inf
         for p in range(len(members)):
             a = members[p]
-            if held[p] <= move and (loss := g[a] + D[i, a] - D[a, a] / 2) < least:
+            loss = g[a] + D[i, a] - D[a, a] / 2
+            if loss < least and held[p] <= move:
                 place, least = p, loss
         j, members[place] = members[place], i
         gain += top + D[i, i] / 2 - least
