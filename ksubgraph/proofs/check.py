@@ -15,7 +15,7 @@ from ksubgraph.proofs.records import FORMATS, DamagedProof, ProofError, Record, 
 
 # Each is a module here, whose `check(instance, records)` reads the records between the header and
 # the claim. It returns named bounds on `sense * value` that between them cover every subset.
-ARGUMENTS = ("tree", "blocks")
+ARGUMENTS = ("tree", "blocks", "tangent")
 
 
 @dataclass(frozen=True)

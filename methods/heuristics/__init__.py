@@ -2,7 +2,7 @@
 
 from typing import Annotated
 
-from ksubgraph import Instance
+from ksubgraph import Instance, Points
 from methods.runtime.context import Context
 from methods.runtime.execution import rehearse
 from methods.runtime.protocol import method
@@ -10,9 +10,11 @@ from methods.runtime.protocol import method
 
 def _warm_up_memetic() -> None:
     from methods.heuristics.starts import load_growth
+    from methods.points.start import load_kernels
 
     rehearse("memetic:generations=1", "memetic:bound=true:generations=1")
     load_growth()
+    load_kernels()
 
 
 @method(
@@ -51,7 +53,7 @@ def tabu(
 @method(
     "memetic",
     family="heuristic",
-    handles=("signed", "vertex_weights", "at_most"),
+    handles=("signed", "vertex_weights", "at_most", "points"),
     warm_up=_warm_up_memetic,
 )
 def memetic(
@@ -65,5 +67,7 @@ def memetic(
 ) -> None:
     """A population of subsets, crossed and improved by a swap tabu search."""
     from methods.heuristics.evolution import evolve
+    from methods.points.memetic import evolve_points
 
-    evolve(instance, context, bound, generations, population, moves)
+    search = evolve_points if isinstance(instance.weights, Points) else evolve
+    search(instance, context, bound, generations, population, moves)

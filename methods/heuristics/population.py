@@ -13,7 +13,7 @@ KINSHIP = 0.1
 
 class Member(NamedTuple):
     vertices: Integers
-    score: int
+    score: float
 
 
 class Population:

@@ -6,8 +6,11 @@ from methods.runtime.protocol import method
 
 
 def _compile_tangent() -> None:
-    from methods.points.solver import compile_kernels
+    from methods.points.clusters import Clusters
+    from methods.points.start import load_kernels
+    from methods.sdp.lowrank.solver import compile_kernels
 
+    Clusters(load_kernels())
     compile_kernels()
 
 
@@ -15,8 +18,7 @@ def _compile_tangent() -> None:
     "tangent",
     family="points",
     kind="exact",
-    # Minimising is declared so that it is declined, and not turned into negative weights.
-    handles=("points", "signed", "vertex_weights", "at_most", "minimize"),
+    handles=("points", "signed", "vertex_weights", "at_most"),
     warm_up=_compile_tangent,
     proves=True,
 )

@@ -7,7 +7,7 @@ cheats by taking seven and a half points from one corner. Repeated points are th
 import numpy as np
 from scipy.cluster.hierarchy import leaves_list, linkage
 
-from ksubgraph.core.arrays import Floats
+from ksubgraph.core.arrays import Floats, Integers
 from methods.points.bounds.plane import Plane
 from methods.points.core import largest
 
@@ -21,7 +21,8 @@ class Clusters:
 
     def __init__(self, plane: Plane) -> None:
         core, count = plane.core, len(plane.core)
-        seeds = cells = np.arange(count)
+        seeds: Integers = np.arange(count)
+        cells = seeds
         if count > MOST_CLUSTERED:
             seeds = largest(plane.nearness(), SEEDS)
             runs = np.array_split(cells, count // BLOCK + 1)

@@ -16,6 +16,8 @@ from methods.points import kernels
 from methods.runtime.context import Context
 
 EPSILON = 2.0**-52
+# The distances of this many points are stored: 50 MB.
+MOST_STORED = 2500
 # From this many coordinates on, a matrix product is faster than taking differences.
 MANY_COORDINATES = 12
 # Coordinates compared, and distances held, between two looks at the clock.

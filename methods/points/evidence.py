@@ -1,5 +1,6 @@
 """The records of a `tangent` proof. docs/proofs.md gives their meaning."""
 
+import math
 from collections.abc import Sequence
 from typing import Any
 
@@ -18,6 +19,8 @@ class Evidence:
     def __init__(self, context: Context) -> None:
         self._writer, self._wanted = ProofWriter(context), bool(context.proof)
         self._writer.start("tangent")
+        if math.isfinite(context.reduction.floor):
+            self._add("floor", floor=context.reduction.floor)
 
     def lift(self, lift: float) -> None:
         self._add("lift", lift=lift)

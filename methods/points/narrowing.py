@@ -5,13 +5,14 @@ from collections.abc import Callable
 
 import numpy as np
 
+from ksubgraph.core.arrays import Flags
 from ksubgraph.core.weights import Weights
 from methods.points.bounds.ascent import ascend, climb, is_converged
 from methods.points.bounds.plane import Plane
 from methods.points.bounds.shifts import Effort, tighter_shift
 from methods.points.branching import Search
 from methods.points.core import Core
-from methods.points.distances import Stored
+from methods.points.distances import MOST_STORED, Stored
 from methods.points.evidence import Evidence
 from methods.points.handover import hand_over
 from methods.points.subsets.evolution import Evolution
@@ -19,8 +20,6 @@ from methods.points.subsets.incumbent import Incumbent
 from methods.points.subsets.swaps import round_and_swap
 from methods.runtime.context import Context
 
-# The distances of this many points are stored: 50 MB.
-MOST_STORED = 2500
 # Points are fixed once this share of them can be, since that copies the rest.
 WORTH_FIXING = 0.1
 # Each effort is tried until it no longer shrinks the core, and the next only if it gained a share.
@@ -114,7 +113,7 @@ class Narrowing:
             elif plane is before or is_converged(plane, cutoff):
                 return
 
-    def _fix(self, chosen: np.ndarray, free: np.ndarray) -> None:
+    def _fix(self, chosen: Flags, free: Flags) -> None:
         core, shift = self._plane.core, self._plane.shift
         self._evidence.fix(chosen, free)
         self._context.report_counters(core=int(free.sum()))

@@ -9,20 +9,15 @@ from ksubgraph.core.errors import Unsupported
 from methods.points.bounds.ascent import ascend
 from methods.points.bounds.plane import Plane
 from methods.points.core import balanced, largest
-from methods.points.distances import MANY_COORDINATES
 from methods.points.evidence import Evidence
 from methods.points.narrowing import Narrowing
 from methods.points.start import first_subset, lifted, unchecked_core
-from methods.points.subsets.beam import Beam
 from methods.points.subsets.incumbent import Incumbent
-from methods.points.subsets.swaps import round_and_swap
 from methods.runtime.context import Context, OutOfTime
-from methods.runtime.execution import warm_up
-from methods.runtime.spec import parse_spec
 
 
 def solve(instance: Instance, context: Context, *, root_only: bool = False) -> None:
-    if instance.minimize:
+    if context.reduction.original.minimize:
         raise Unsupported("it only maximises: the least sum of distances is a convex problem")
     sizes = Sizes(instance, context)
     try:
@@ -31,22 +26,6 @@ def solve(instance: Instance, context: Context, *, root_only: bool = False) -> N
         sizes.finish()
         raise
     sizes.finish()
-
-
-def compile_kernels() -> None:
-    compile_own_kernels()
-    warm_up(parse_spec("sdp-lowrank"))
-
-
-def compile_own_kernels() -> None:
-    rng = np.random.default_rng(0)
-    for dimension in (2, MANY_COORDINATES):
-        instance = Instance(Points(rng.random((12, dimension))), 3)
-        context = Context(instance)
-        core = unchecked_core(instance, context).at(np.arange(3))
-        plane = ascend(Plane(core), 0.0, context)
-        round_and_swap(plane, Incumbent(instance, context), rng)
-    Beam(core, context, rng).search(2, 1)
 
 
 class Sizes:

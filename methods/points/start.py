@@ -4,9 +4,15 @@ import numpy as np
 
 from ksubgraph import Instance, Points
 from ksubgraph.core.arrays import Integers
+from methods.points.bounds.ascent import ascend
 from methods.points.bounds.concavity import lift_of
+from methods.points.bounds.plane import Plane
+from methods.points.bounds.quotas import Quotas
 from methods.points.core import Core, largest
-from methods.points.distances import EPSILON, Computed, Stored
+from methods.points.distances import EPSILON, MANY_COORDINATES, Computed, Stored
+from methods.points.subsets.beam import Beam
+from methods.points.subsets.incumbent import Incumbent
+from methods.points.subsets.swaps import round_and_swap
 from methods.runtime.context import Context
 
 # The first subset has the points that are farthest from a sample of this size.
@@ -35,3 +41,17 @@ def first_subset(core: Core, k: int) -> Integers:
     sample = np.unique(np.linspace(0, len(core) - 1, SAMPLE).astype(int))
     field = core.distances.field(sample, np.full(len(sample), k / len(sample)))
     return largest(core.c + field, k)
+
+
+def load_kernels() -> Plane:
+    """Call every kernel on a few points, whose own solving would need only some of them."""
+    rng = np.random.default_rng(0)
+    for dimension in (2, MANY_COORDINATES):
+        instance = Instance(Points(rng.random((12, dimension))), 3)
+        context = Context(instance)
+        core = unchecked_core(instance, context).at(np.arange(3))
+        quotas = Quotas.of(np.arange(12), 3, [(0, 6, 0, 3)])
+        plane = ascend(Plane(core, quotas=quotas), 0.0, context)
+        round_and_swap(plane, Incumbent(instance, context), rng)
+    Beam(core, context, rng).search(2, 1)
+    return plane

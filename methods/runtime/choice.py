@@ -1,6 +1,7 @@
 """The method to use when none is named."""
 
 from ksubgraph import Instance
+from methods.points.recognition import suits_tangent
 
 # Up to this size `sdp-lowrank` either proves the optimum or gives a far better bound than the
 # heuristic's, and its subsets are as good.
@@ -11,6 +12,8 @@ FEW, MOST_VERTICES_FOR_FEW = 8, 1000
 
 def choose_method(instance: Instance, *, proof: bool = False) -> str:
     """The SPEC of the exact method where a proof is wanted or plausible, else of the heuristic."""
+    if suits_tangent(instance):
+        return "tangent"
     n, k = instance.n, instance.k
     padded = n + k * instance.at_most
     if proof or n <= MOST_VERTICES or (k <= FEW and padded <= MOST_VERTICES_FOR_FEW):

@@ -7,6 +7,7 @@ from typing import Any
 
 import numpy as np
 
+from ksubgraph import Points
 from ksubgraph.core.arrays import Integers
 from methods.runtime.context import Context
 
@@ -71,5 +72,8 @@ def prove_by_counting(context: Context) -> None:
     ledger = context.ledger
     assert ledger.value is not None
     writer = ProofWriter(context)
-    writer.begin(np.arange(0), ledger.tolerance.sense * ledger.tolerance.cutoff(ledger.value))
+    if isinstance(ledger.instance.weights, Points):  # a tree would list their pairs
+        writer.start("tangent")
+    else:
+        writer.begin(np.arange(0), ledger.tolerance.sense * ledger.tolerance.cutoff(ledger.value))
     writer.finish()

@@ -12,6 +12,7 @@ from methods.runtime.spec import Spec, parse_spec
 from methods.runtime.trivial import trivial_optimum
 from methods.testing import faults, trials
 from methods.testing.enumeration import enumerated_optimum
+from methods.testing.point_trials import PointTrial, point_trials
 from methods.testing.trials import Trial
 
 # Runs a SPEC on an instance with a time limit and a seed.
@@ -63,13 +64,13 @@ def conform(spec: str, run: Runner = _in_this_process) -> Iterator[Check]:
 
 def _checks(subject: "_Subject") -> Iterator[Check]:
     method, answers = subject.spec.method, []
-    groups = {
+    groups: dict[str, Iterable[Trial | PointTrial]] = {
         "weights": trials.weight_trials(),
         "variants": trials.variant_trials(),
         "corner cases": trials.corner_trials(),
     }
     if "points" in method.handles:
-        groups["points"] = trials.point_trials()
+        groups["points"] = point_trials()
     for name, group in groups.items():
         answers.append(subject.check_answers(name, group))
         yield answers[-1]
@@ -90,7 +91,7 @@ class _Subject:
     spec: Spec
     run: Runner
 
-    def check_answers(self, name: str, group: Iterable[Trial]) -> Check:
+    def check_answers(self, name: str, group: Iterable[Trial | PointTrial]) -> Check:
         """Feasible subsets and valid bounds; from an exact method, the optimum and its proof."""
         check = Check(name)
         for trial in group:
@@ -174,6 +175,6 @@ class _Subject:
         return True
 
 
-def _note(check: Check, trial: Trial, fault: str | None) -> None:
+def _note(check: Check, trial: Trial | PointTrial, fault: str | None) -> None:
     if fault:
         check.faults.append(f"{fault}, on {trial}")

@@ -100,11 +100,6 @@ def corner_trials() -> Iterator[Trial]:
     yield Trial("equal", n, 3, density=100, minimize=True)
 
 
-def point_trials() -> Iterator[Trial]:
-    for seed, k in enumerate([2, 4, SMALL + 2]):
-        yield Trial(POINTS, SMALL + 3, k, seed=seed)
-
-
 # Every method takes one of these.
 PLAIN_TRIALS = (Trial("0-1", SMALL, 4, seed=15), Trial(POINTS, SMALL, 4, seed=16))
 ROOT_TRIALS = (

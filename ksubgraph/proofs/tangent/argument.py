@@ -8,9 +8,10 @@ import numpy as np
 from ksubgraph.core.arrays import Floats
 from ksubgraph.core.graph import Graph
 from ksubgraph.core.instance import Instance
+from ksubgraph.core.taming import raised
 from ksubgraph.core.weights import Weights
 from ksubgraph.proofs.check import check_part
-from ksubgraph.proofs.records import ProofError, Record, Records
+from ksubgraph.proofs.records import ProofError, Record, Records, finite
 from ksubgraph.proofs.tangent.concavity import MOST_STORED, check_shift, lift_matrix
 from ksubgraph.proofs.tangent.leaves import check_tree
 from ksubgraph.proofs.tangent.pairs import EPSILON, Pairs, numbers, places
@@ -24,6 +25,11 @@ from ksubgraph.proofs.tangent.planes import (
 
 
 def check(instance: Instance, records: Records) -> dict[str, float]:
+    if records.next_kind == "floor":  # raising weights lowers no value, so any floor is sound
+        floor = finite(records.take("floor")["floor"])
+        if floor >= 0 or instance.minimize or not isinstance(instance.weights, Graph):
+            raise ProofError(f"it cannot raise these weights to {floor}")
+        instance = Instance.of(raised(instance.weights, floor), instance.question)
     weights, pairs = instance.weights, Pairs(instance.weights)
     bounds, c = _by_counting(instance, pairs), weights.vertex_weights
     leaves: list[float] = []

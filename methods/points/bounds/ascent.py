@@ -6,7 +6,7 @@ of all the others is brought up to date afterwards.
 
 import numpy as np
 
-from ksubgraph.core.arrays import Floats
+from ksubgraph.core.arrays import Floats, Integers
 from methods.points.bounds.plane import Plane
 from methods.points.bounds.quotas import Quotas
 from methods.points.bounds.steps import level_out
@@ -47,19 +47,20 @@ def stepped(core: Core, u: Floats, quotas: Quotas, gradient: Floats, excess: flo
     """Step from the core's x, which has this `gradient`, until at most `excess` is left."""
     x, totals = core.x.copy(), quotas.totals(core.x)
     level = max(excess / min(core.need, len(x) - core.need), FINEST * core.distances.reach)
+    near: Integers
     if isinstance(core.distances, Stored):
-        near, D = slice(None), core.distances.matrix
+        near, D = np.arange(len(x)), core.distances.matrix
     else:
         near = _working_set(core, quotas, gradient)
         D = core.distances.block(near, near)
     steps = min(STEPS_PER_POINT * len(D), MOST_ENTRIES // len(D))
     part, limits = x[near], (quotas.table, quotas.homes[near], totals)
-    level_out(D, u[near], limits, part, gradient[near].copy(), level, steps)
+    level_out(D, u[near], limits, part, gradient[near], level, steps)
     x[near] = part
     return core.moved(x)
 
 
-def _working_set(core: Core, quotas: Quotas, gradient: Floats) -> np.ndarray:
+def _working_set(core: Core, quotas: Quotas, gradient: Floats) -> Integers:
     x = core.x
     fractional = np.count_nonzero(x > 0) - np.count_nonzero(x == 1)
     side = min(max(LEAST_WORKING, 2 * int(fractional), core.need // 8), MOST_WORKING)

@@ -40,7 +40,9 @@ class Plane:
     It is `excess` above the relaxation's value at x, which the ascent drives to 0.
     """
 
-    def __init__(self, core: Core, shift: Shift | None = None, quotas: Quotas | None = None) -> None:
+    def __init__(
+        self, core: Core, shift: Shift | None = None, quotas: Quotas | None = None
+    ) -> None:
         self.core, x = core, core.x
         self.shift = shift = shift or Shift.none(len(core))
         self.quotas = quotas or Quotas.any(len(core), core.need)

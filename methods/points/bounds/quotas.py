@@ -64,7 +64,7 @@ class Quotas(NamedTuple):
 
     def totals(self, x: Floats) -> Floats:
         """The sum of x in each run."""
-        return _add_up(self.table, np.bincount(self.homes, x, len(self.table)))
+        return _add_up(self.table, np.bincount(self.homes, x, len(self.table)).astype(float))
 
 
 @kernel

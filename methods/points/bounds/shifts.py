@@ -10,11 +10,11 @@ from typing import NamedTuple
 import numpy as np
 from scipy.linalg import LinAlgError, cho_factor, cho_solve, lapack
 
-from ksubgraph.core.arrays import Floats, Integers
+from ksubgraph.core.arrays import Flags, Floats, Integers
 from methods.points.bounds.concavity import Condensed, centred, certified, condense
 from methods.points.bounds.plane import Plane, Shift
 from methods.points.core import Core, largest
-from methods.points.distances import EPSILON, Stored
+from methods.points.distances import EPSILON, MOST_STORED, Stored
 from methods.runtime.context import Context
 
 # A shift of twice a point's distance from the threshold would bring it there. The threshold moves.
@@ -54,15 +54,14 @@ def tighter_shift(
         u[tuned] = _tune(part, limit, plane.bound, cutoff, context)
     except LinAlgError:
         return None
-    if isinstance(core.distances, Stored):
-        return (shift, None) if (shift := certified(core.distances, u, context)) else None
-    assert limit is not None
+    if limit is None or (isinstance(core.distances, Stored) and len(core) <= MOST_STORED):
+        return (shift, None) if (shift := certified(core.distances.stored(), u, context)) else None
     sizes = np.abs(np.diag(limit.E) + u[tuned]).sum()
     u[tuned] += 2 * (limit.rounding + 2 * (len(tuned) + 8) * EPSILON * sizes)
     return Shift(u, np.zeros(len(u))), Landmarks(landmarks, tuned, limit.Z)
 
 
-def _rounded_outside(core: Core, keep: np.ndarray) -> Core:
+def _rounded_outside(core: Core, keep: Flags) -> Core:
     """The core of the tuned points, with the others where x has them or nearly has them."""
     chosen = ~keep & (core.x > 0.5)
     if not 0 < core.need - chosen.sum() < keep.sum():

@@ -61,7 +61,7 @@ def _steepest_taker(
 ) -> int:
     """The point that gains in the steepest feasible pair, or -1 if none is steeper than `level`.
 
-    Each run passes its best taker up unless it is full, and its worst giver unless it is at its low.
+    A run passes its best taker up unless it is full, and its worst giver unless it is at its low.
     """
     table, homes, totals = limits
     for run in range(len(table)):

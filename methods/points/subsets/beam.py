@@ -32,7 +32,7 @@ class Beam:
         slope = _slope(core.distances.block(sample, sample), rows[sample] - mean)
         # In these units a subset's loss is |sum|^2 / 2 plus its costs, and fits single precision.
         unit = 2 * core.distances.reach or 1.0
-        self._points = np.empty(rows.shape, np.float32)
+        self._points: Floats = np.empty(rows.shape, np.float32)
         for first in range(0, len(rows), POINTS):
             run = slice(first, first + POINTS)
             self._points[run] = (rows[run] - mean) * np.sqrt(2 * slope / unit)
@@ -44,7 +44,7 @@ class Beam:
         """The `count` best subsets that a beam of this width ends with, one in each row."""
         members: Integers = np.empty((1, 0), np.int64)
         losses = np.zeros(1)
-        sums = np.zeros((1, self._points.shape[1]), np.float32)
+        sums: Floats = np.zeros((1, self._points.shape[1]), np.float32)
         for _ in range(self._need):
             children = min(max(CHILDREN, 2 * width // len(members)), len(self._points))
             added, rises = self._extensions(members, sums, children)
@@ -67,7 +67,9 @@ class Beam:
             for first in range(0, len(self._points), POINTS):
                 self._context.check_time()
                 products = sums[batch] @ self._points[first : first + POINTS].T
-                _keep_least(products, self._costs, first, members[batch], added[batch], rises[batch])
+                _keep_least(
+                    products, self._costs, first, members[batch], added[batch], rises[batch]
+                )
         return added.ravel(), rises.ravel()
 
 

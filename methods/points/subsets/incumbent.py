@@ -5,7 +5,6 @@ import threading
 
 from ksubgraph import Instance
 from ksubgraph.core.arrays import Integers
-from ksubgraph.core.tolerance import Tolerance
 from methods.runtime.context import Context
 
 # The context adds up every pair of a subset, at about this many seconds each. Once that takes
@@ -18,7 +17,7 @@ class Incumbent:
 
     def __init__(self, instance: Instance, context: Context) -> None:
         self.value = -math.inf
-        self._context, self._tolerance = context, Tolerance.of(instance)
+        self._context = context
         self._cost = SECONDS_PER_PAIR * instance.k**2 / 2
         self._waiting: Integers | None = None
         self._reported_at, self._lock = 0.0, threading.RLock()
@@ -28,7 +27,8 @@ class Incumbent:
         """As `Context.cutoff`, but it counts a subset that is still waiting."""
         if self._waiting is None or self.value == -math.inf:
             return self._context.cutoff
-        return max(self._context.cutoff, self._tolerance.cutoff(self.value))
+        context = self._context
+        return max(context.cutoff, context.ledger.tolerance.cutoff(self.value, context.error))
 
     def offer(self, subset: Integers, value: float = -math.inf, error: float = 0.0) -> None:
         """Take a subset whose value is within `error` of `value`, if it may be the best."""

@@ -53,7 +53,7 @@ def tabu_search(D: Floats, g: Floats, x: Floats, moves: int, rng: np.random.Gene
     if not len(members) or not others:
         return x
     # Some point on each side must stay free to move.
-    longest = [[min(TENURE_IN, len(members))], [min(TENURE_OUT, others)]]
+    longest = np.array([[min(TENURE_IN, len(members))], [min(TENURE_OUT, others)]])
     _walk(D, g.copy(), members, rng.integers(0, longest, (2, moves)))
     best = np.zeros(len(x))
     best[members] = 1
