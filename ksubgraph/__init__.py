@@ -15,7 +15,7 @@ from ksubgraph.own_packages import own_packages
 if TYPE_CHECKING:
     from ksubgraph.api.answer import Answer
     from ksubgraph.api.campaigns import load, report, run
-    from ksubgraph.api.declaring import Context, OutOfTime, method
+    from ksubgraph.api.declaring import Context, Model, OutOfTime, formulation, method
     from ksubgraph.api.solving import solve
     from ksubgraph.core.errors import InputError, Unsupported
     from ksubgraph.core.graph import Graph
@@ -30,10 +30,12 @@ _HOMES = {
     "Graph": "core.graph",
     "InputError": "core.errors",
     "Instance": "core.instance",
+    "Model": "api.declaring",
     "OutOfTime": "api.declaring",
     "Points": "core.points",
     "Unsupported": "core.errors",
     "__version__": "version",
+    "formulation": "api.declaring",
     "load": "api.campaigns",
     "method": "api.declaring",
     "report": "api.campaigns",
@@ -46,9 +48,11 @@ __all__ = [
     "Graph",
     "InputError",
     "Instance",
+    "Model",
     "OutOfTime",
     "Points",
     "Unsupported",
+    "formulation",
     "load",
     "method",
     "report",

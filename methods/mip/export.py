@@ -10,8 +10,10 @@ import pulp
 from ksubgraph import InputError, Instance
 from ksubgraph.core.errors import Unsupported
 from ksubgraph.core.reductions import Reduction, reduce_to
-from methods.mip.linear import FORMULATIONS
-from methods.mip.model import Model
+from methods.mip.declaring import Request, formulation_of
+from methods.mip.model import Model, WrongModel
+from methods.runtime.plugins import cause_of
+from methods.runtime.registry import all_methods
 from methods.runtime.spec import Spec
 
 # How a line of comment starts in each format.
@@ -21,10 +23,10 @@ LONGEST_LABEL = 200
 
 
 def check_export(spec: Spec, path: Path) -> None:
-    if spec.method.name not in FORMULATIONS:
+    if not formulation_of(spec.method):
+        names = [name for name, method in all_methods().items() if formulation_of(method)]
         raise InputError(
-            f"{spec.method.name} has no linear model to export. "
-            f"Choose from: {', '.join(FORMULATIONS)}."
+            f"{spec.method.name} has no linear model to export. Choose from: {', '.join(names)}."
         )
     if path.suffix.lower() not in COMMENT:
         raise InputError(f"{path} must end in .lp or .mps, which says what format to write")
@@ -33,12 +35,7 @@ def check_export(spec: Spec, path: Path) -> None:
 def export_model(instance: Instance, spec: Spec, path: Path) -> pulp.LpProblem:
     """Write the model, or its LP relaxation for `root=true`. A failure leaves `path` as it was."""
     check_export(spec, path)
-    try:
-        reduction = reduce_to(spec.method.handles, instance)
-        model = Model(reduction.instance, relaxed=spec.root_only)
-        FORMULATIONS[spec.method.name](model, reduction.instance)
-    except Unsupported as reason:
-        raise InputError(f"{spec.method.name} does not apply here: {reason}") from None
+    model, reduction = _model_of(instance, spec)
     _restore_objective(model, reduction)
     suffix, notes = path.suffix.lower(), list(_notes(spec, reduction))
     if suffix == ".mps" and not instance.minimize:
@@ -54,6 +51,27 @@ def export_model(instance: Instance, spec: Spec, path: Path) -> pulp.LpProblem:
     except OSError as error:
         raise InputError(f"cannot write {path}: {error.strerror}") from None
     return model.problem
+
+
+def _model_of(instance: Instance, spec: Spec) -> tuple[Model, Reduction]:
+    name, formulation, handles = spec.method.name, formulation_of(spec.method), spec.method.handles
+    assert formulation
+    if instance.k == 1:  # there is no pair to fold a vertex's weight into, and `choose` gains it
+        handles |= {"vertex_weights"}
+    try:
+        reduction = reduce_to(handles, instance)
+        model = Model(reduction.instance, relaxed=spec.root_only)
+        formulation.fill(model, Request.of(spec.options))
+    except Unsupported as reason:
+        raise InputError(f"{name} does not apply here: {reason}") from None
+    except WrongModel as fault:
+        raise InputError(f"the model {name} is wrong: {fault}") from None
+    except Exception as error:
+        if formulation.trusted:
+            raise
+        file = Path(formulation.function.__code__.co_filename)
+        raise InputError(f"{name} fails in {file.name}, {cause_of(error, file)}") from error
+    return model, reduction
 
 
 def _restore_objective(model: Model, reduction: Reduction) -> None:

@@ -2,11 +2,12 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
-from functools import partial
+from collections.abc import Mapping
+from contextlib import suppress
+from functools import cache
 from importlib import import_module
 from importlib.util import find_spec
-from typing import TYPE_CHECKING, NamedTuple
+from typing import TYPE_CHECKING, NamedTuple, Protocol
 
 from ksubgraph.core.errors import Unsupported, unknown_name
 
@@ -18,6 +19,16 @@ SOLVERS = ("highs", "scip", "cbc")
 # PuLP's names for the very programs that those three run.
 SYNONYMS = {"SCIP_PY": "scip", "PULP_CBC_CMD": "cbc"}
 ABSTRACT_ADAPTERS = ("LpSolver", "LpSolver_CMD", "SASsolver")
+
+
+class BackEnd(Protocol):
+    def check(self, parameters: Mapping[str, str]) -> None:
+        """Raise `InputError` unless the solver takes these."""
+
+    def solve(
+        self, model: Model, context: Context, unit: float, parameters: Mapping[str, str]
+    ) -> None:
+        """Return only from a complete search, or a proof. `unit` is the true weight of a 1."""
 
 
 class Package(NamedTuple):
@@ -57,22 +68,26 @@ def solver_name(text: str) -> str:
     return names[text.lower()]
 
 
-def back_end(solver: str) -> Callable[[Model, Context, float], None]:
-    """What solves a model, given the true weight of a weight of 1 in it."""
+def back_end(solver: str) -> BackEnd:
     from methods.mip.backends import cbc, library, other_solvers, scip_linear
 
     solver = SYNONYMS.get(solver, solver)
     if solver == "scip":
-        return scip_linear.solve_linear_with_scip
+        return scip_linear
     if solver == "cbc":
-        return cbc.solve_with_cbc
+        return cbc
     package = PACKAGES.get(solver)
     if package and find_spec(package.name):
         module = import_module(f"methods.mip.backends.{package.module}")
-        return partial(library.solve_with_library, getattr(module, package.library))
-    try:
-        other_solvers.check_installed(solver)
-    except Unsupported as reason:
+        return library.LibraryBackEnd(getattr(module, package.library))
+    if not other_solvers.is_installed(solver):
         advice = f": pip install {package.name}" if package else ""
-        raise Unsupported(f"{reason}{advice}") from None
-    return partial(other_solvers.solve_with_adapter, solver)
+        raise Unsupported(f"PuLP does not find {solver} on this machine{advice}")
+    return other_solvers.Adapter(solver)
+
+
+@cache
+def check_parameters(solver: str, parameters: tuple[tuple[str, str], ...]) -> None:
+    """Refuse a wrong one before anything runs. Without the solver here, each run does so."""
+    with suppress(Unsupported):
+        back_end(solver).check(dict(parameters))

@@ -152,6 +152,10 @@ class Context:
         }
         self._report("counters", numbers)
 
+    def reject(self, fault: str) -> None:
+        """Make the run `invalid`, for a fault that its reports do not show."""
+        self._report("invalid", fault)
+
     def _reduced(self, value: float | None) -> float:
         if value is None:
             return -self.reduction.instance.question.sense * math.inf

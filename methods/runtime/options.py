@@ -11,6 +11,8 @@ from ksubgraph.core.errors import InputError, unknown_name
 
 _TRUTH = {"true": True, "yes": True, "1": True, "false": False, "no": False, "0": False}
 REQUIRED = inspect.Parameter.empty
+# An option called `param.NAME` stands for `param.` and any name at all.
+ANY_NAME = "NAME"
 
 
 @dataclass(frozen=True)
@@ -63,7 +65,7 @@ def options_of(function: Callable[..., None]) -> dict[str, Option]:
     if len(parameters) < 2:
         raise InputError(f"{function.__name__} must take an instance and a context")
     return {
-        parameter.name: _option(parameter, getattr(function, "__globals__", {}))
+        parameter.name: _option(parameter, getattr(inspect.unwrap(function), "__globals__", {}))
         for parameter in parameters[2:]
         if parameter.kind not in (parameter.VAR_POSITIONAL, parameter.VAR_KEYWORD)
     }

@@ -42,7 +42,7 @@ def load_plugin(path: str | os.PathLike[str]) -> list[str]:
     except (Exception, SystemExit) as error:
         DECLARED.clear()
         DECLARED.update(before)
-        raise InputError(f"the plugin {path} does not load: {_cause(error, file)}") from error
+        raise InputError(f"the plugin {path} does not load: {cause_of(error, file)}") from error
     _LOADED[file] = source, names
     return list(names)
 
@@ -57,7 +57,8 @@ def _execute(file: Path, source: bytes) -> None:
     exec(compile(source, str(file), "exec", dont_inherit=True), module.__dict__)
 
 
-def _cause(error: BaseException, file: Path) -> str:
+def cause_of(error: BaseException, file: Path) -> str:
+    """An error in a user's file, with the last line of that file that led to it."""
     if isinstance(error, SyntaxError) and error.filename == str(file):
         return f"line {error.lineno}: {type(error).__name__}: {error.msg}"
     cause = str(error) if isinstance(error, InputError) else f"{type(error).__name__}: {error}"

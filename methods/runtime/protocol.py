@@ -4,11 +4,11 @@ import inspect
 import re
 from collections.abc import Callable, Collection, Mapping
 from dataclasses import dataclass
-from typing import Literal, TypeVar, get_args
+from typing import Any, Literal, TypeVar, get_args
 
 from ksubgraph.core.errors import InputError, unknown_name
 from ksubgraph.core.reductions import Variant
-from methods.runtime.options import Option, options_of
+from methods.runtime.options import ANY_NAME, Option, options_of
 
 Kind = Literal["exact", "bounding", "heuristic"]
 Function = TypeVar("Function", bound=Callable[..., None])
@@ -27,6 +27,15 @@ class Method:
     warm_up: Callable[[], object] | None
     proves: bool
     options: Mapping[str, Option]
+    # Raises `InputError` for options that are each valid, but do not go together.
+    check_options: Callable[[Mapping[str, Any]], None] | None = None
+
+    def option(self, key: str) -> Option:
+        group, _, member = key.partition(".")
+        listed = f"{group}.{ANY_NAME}" if member else key
+        if listed not in self.options:
+            raise unknown_name(f"{self.name} option", key, self.options)
+        return self.options[listed]
 
     @property
     def summary(self) -> str:

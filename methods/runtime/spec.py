@@ -4,7 +4,7 @@ import re
 from dataclasses import dataclass
 from typing import Any
 
-from ksubgraph.core.errors import InputError, unknown_name
+from ksubgraph.core.errors import InputError
 from methods.runtime.options import REQUIRED
 from methods.runtime.protocol import Method
 from methods.runtime.registry import find_method
@@ -41,18 +41,22 @@ def parse_spec(text: str) -> Spec:
     for setting in re.split(r":(?![\\/])", rest) if colon else []:
         key, equals, value = (part.strip() for part in setting.partition("="))
         key = key.replace("-", "_")
-        if key not in method.options:
-            raise unknown_name(f"{name} option", key, method.options)
+        option = method.option(key)
         if not equals:
             raise InputError(f"in {text!r}, give the option a value: {key}=...")
         if key in given:
             raise InputError(f"in {text!r}, option {key} is given twice")
         try:
-            given[key] = method.options[key].parse(value)
+            given[key] = option.parse(value)
         except InputError as error:
             raise InputError(f"in {text!r}, {error}") from None
     for option in method.options.values():
         if option.default is REQUIRED and option.name not in given:
             raise InputError(f"{name} needs an option: {name}:{option.name}=...")
-    changed = {key: value for key, value in given.items() if value != method.options[key].default}
+    if method.check_options:
+        try:
+            method.check_options(given)
+        except InputError as error:
+            raise InputError(f"in {text!r}, {error}") from None
+    changed = {key: value for key, value in given.items() if value != method.option(key).default}
     return Spec(text, method, changed)

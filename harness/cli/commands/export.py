@@ -15,6 +15,7 @@ def export(
     method: Annotated[str, Parameter(metavar="SPEC")],
     out: Annotated[Path, Parameter(metavar="MODEL.lp|MODEL.mps")],
     k: Annotated[str | None, Parameter(name="--k", metavar="K")] = None,
+    plugin: Annotated[tuple[Path, ...], Parameter(metavar="FILE.py")] = (),
     flags: ProblemFlags = NO_FLAGS,
 ) -> int:
     """Write a linear formulation as an LP or MPS file, whose optimum is the problem's own.
@@ -24,19 +25,22 @@ def export(
     file
         The graph, or - for standard input.
     method
-        The formulation: mip1, mip2, mip2p, mip3, mip4, mip5, mip6 or mip-star. With root=true, as
-        in mip3:root=true, its LP relaxation.
+        The formulation, such as mip1. With root=true, as in mip3:root=true, its LP relaxation.
     out
         The file to write. Its extension names the format.
     k
         How many vertices to choose: a number, or a share such as 25%.
+    plugin
+        A Python file that declares more formulations. May be given several times.
     """
     from harness.display.terminal import console, say
+    from harness.execution.extensions import load_extensions
     from ksubgraph import InputError
     from ksubgraph.core.phrases import counted
     from methods.mip.export import check_export, export_model
     from methods.runtime.spec import parse_spec
 
+    load_extensions(plugin)
     spec = parse_spec(method)
     check_export(spec, out)
     instance, _ = flags.problem().instance(file, k)

@@ -9,18 +9,20 @@ import re
 import subprocess
 import tempfile
 import threading
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from contextlib import closing, contextmanager
 from pathlib import Path
 
+import numpy as np
 import pulp
 
-from ksubgraph.core.errors import Unsupported
+from ksubgraph.core.errors import InputError, Unsupported
 from methods.mip.arrays import arrays_of
 from methods.mip.backends.highs import Highs
-from methods.mip.model import Model
+from methods.mip.backends.parameters import STOPPED, check_free
+from methods.mip.model import NO_OPTIMUM, Model, WrongModel
 from methods.mip.numerics import absolute_gap, feasibility_tolerance
-from methods.runtime.context import Context, OutOfTime
+from methods.runtime.context import Context, Inconclusive, OutOfTime
 
 # CBC looks at its clock rarely. It is killed this long after the limit, and its subset is lost.
 GRACE_SECONDS = 1.0
@@ -28,12 +30,31 @@ GRACE_SECONDS = 1.0
 FIRST_BOUND = re.compile(r"Continuous objective value is (\S+)"), 1e-5
 LATER_BOUND = re.compile(r"Cbc00(?:10|05)I .*best possible ([^\s)]+)"), 1e-7
 NODES = re.compile(r"(?:Cbc0010I After|Enumerated nodes:) +(\d+)")
+CHANGED = re.compile(r"(?:Option for )?(\w+) (?:was )?changed from")
 # CBC takes a seed of 0 to mean the time of day, and none above this.
 LARGEST_SEED = 2**31 - 1
 
 
-def solve_with_cbc(model: Model, context: Context, unit: float) -> None:
-    gap = absolute_gap(context, unit)
+def check(parameters: Mapping[str, str]) -> None:
+    """CBC complains of a wrong parameter in its log, and goes on. So it is asked for each alone."""
+    for name, text in parameters.items():
+        check_free(name)
+        if not text:
+            raise InputError(f"give the solver's parameter {name} a value")
+        command = [_program(), f"-{name}", text, "-quit"]
+        with tempfile.TemporaryDirectory(prefix="ksubgraph-cbc-") as folder:
+            log = subprocess.check_output(command, cwd=folder, stdin=subprocess.DEVNULL, text=True)
+        for line in log.partition("command line")[2].splitlines()[1:]:
+            if changed := CHANGED.match(line):
+                check_free(changed[1])  # in full, since CBC takes any clear start of a name
+            elif line.strip() and not line.startswith("Total time"):
+                raise InputError(f"the solver refuses {name}={text}: {line.strip('<; ')}")
+
+
+def solve(model: Model, context: Context, unit: float, parameters: Mapping[str, str]) -> None:
+    with context.off_the_clock():
+        check(parameters)
+    gap, arrays = absolute_gap(context, unit), arrays_of(model)
 
     def value(cost: float) -> float:
         return unit * (model.constant - cost)
@@ -41,10 +62,10 @@ def solve_with_cbc(model: Model, context: Context, unit: float) -> None:
     with tempfile.TemporaryDirectory(prefix="ksubgraph-cbc-") as folder:
         # HiGHS writes the file many times faster than PuLP does, and keeps more digits.
         with closing(Highs()) as writer:
-            writer.load(arrays_of(model))
+            writer.load(arrays)
             writer.write(Path(folder, "model.mps"))
         context.check_time()
-        with _running(_command(model, context, gap), folder, context) as log:
+        with _running(_command(model, context, gap, parameters), folder, context) as log:
             for line in log:
                 if (cost := _logged_bound(line)) is not None:
                     # CBC closes nodes within the gap of its best cost, and forgets their bounds.
@@ -57,11 +78,15 @@ def solve_with_cbc(model: Model, context: Context, unit: float) -> None:
     found = verdict.startswith(("Optimal", "Stopped")) and "no integer solution" not in verdict
     if found and not model.relaxed:
         fields = (line.removeprefix("**").split() for line in columns)
-        chosen = (int(index) for index, _, level, _ in fields if float(level) > 0.5)
-        context.report_solution(i for i in chosen if i < len(model.x))
+        ones = [int(column) for column, _, level, _ in fields if float(level) > 0.5]
+        context.report_solution(np.flatnonzero(np.isin(arrays.x, ones)))
     # CBC can take an LP that its limit cut short for infeasible, so a late verdict is not believed.
-    if verdict.startswith("Stopped") or context.out_of_time():
+    if verdict.startswith("Stopped on time") or context.out_of_time():
         raise OutOfTime
+    if verdict.startswith("Stopped"):
+        raise Inconclusive(STOPPED) if parameters else OutOfTime
+    if verdict.startswith(("Infeasible", "Integer infeasible", "Unbounded")):
+        raise WrongModel(NO_OPTIMUM)
     if not verdict.startswith("Optimal"):
         raise RuntimeError(f"CBC ended with {verdict!r}")
     cost = float(verdict.split()[-1])
@@ -71,13 +96,20 @@ def solve_with_cbc(model: Model, context: Context, unit: float) -> None:
         context.report_bound(value(cost - gap))
 
 
-def _command(model: Model, context: Context, gap: float) -> list[str]:
+def _program() -> str:
     programs = (pulp.PULP_CBC_CMD.pulp_cbc_path, "cbc")
     program = next(filter(None, map(pulp.LpSolver_CMD.executable, programs)), None)
     if program is None:
         raise Unsupported("PuLP finds no CBC on this machine")
+    return program
+
+
+def _command(
+    model: Model, context: Context, gap: float, parameters: Mapping[str, str]
+) -> list[str]:
     seed = context.seed % LARGEST_SEED + 1
     settings = {
+        **parameters,
         "timeMode": "elapsed",
         "ratioGap": 0,
         "allowableGap": 0,
@@ -92,7 +124,7 @@ def _command(model: Model, context: Context, gap: float) -> list[str]:
         settings["threads"] = 100 + min(context.threads, 99)  # adding 100 makes it repeatable
     flags = [word for name, setting in settings.items() for word in (f"-{name}", str(setting))]
     action = "-initialSolve" if model.relaxed else "-solve"
-    return [program, "model.mps", *flags, action, "-solution", "solution"]
+    return [_program(), "model.mps", *flags, action, "-solution", "solution"]
 
 
 @contextmanager

@@ -2,8 +2,9 @@
 
 import ctypes
 import os
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
+from typing import Any
 
 import coptpy
 import numpy as np
@@ -19,6 +20,9 @@ ENDINGS: dict[int, Ending] = {
     COPT.TIMEOUT: "out_of_time",
     COPT.INTERRUPTED: "interrupted",
     COPT.NODELIMIT: "stopped",
+    COPT.INFEASIBLE: "no_optimum",
+    COPT.UNBOUNDED: "no_optimum",
+    COPT.INF_OR_UNB: "no_optimum",
 }
 OCCASIONS = COPT.CBCONTEXT_INCUMBENT | COPT.CBCONTEXT_MIPRELAX | COPT.CBCONTEXT_MIPNODE
 # The code of an error that comes from the licence.
@@ -36,6 +40,18 @@ class Copt:
             raise Unsupported(f"COPT gets no licence: {error.message}") from None
         self._model = self._environment.createModel()
         self._model.setParam("Logging", 0)
+
+    def parameter_names(self) -> Iterable[str]:
+        return [name for name in dir(COPT.Param) if not name.startswith("_")]
+
+    def get(self, name: str) -> Any:
+        try:
+            return self._model.getParam(name)
+        except (AttributeError, coptpy.CoptError):
+            return None
+
+    def set(self, name: str, value: Any) -> None:
+        self._model.setParam(name, value)
 
     def load(self, arrays: Arrays) -> None:
         kinds = np.where(arrays.integer, COPT.INTEGER, COPT.CONTINUOUS).tolist()

@@ -4,6 +4,9 @@ PuLP's adapter drops a gap of 0 and the threads, loses the subset at a time limi
 bound.
 """
 
+from collections.abc import Iterable
+from typing import Any
+
 import gurobipy
 import numpy as np
 from gurobipy import GRB
@@ -21,6 +24,9 @@ ENDINGS: dict[int, Ending] = {
     GRB.SOLUTION_LIMIT: "stopped",
     GRB.WORK_LIMIT: "stopped",
     GRB.MEM_LIMIT: "stopped",
+    GRB.INFEASIBLE: "no_optimum",
+    GRB.UNBOUNDED: "no_optimum",
+    GRB.INF_OR_UNBD: "no_optimum",
 }
 REFUSALS = (GRB.Error.NO_LICENSE, GRB.Error.SIZE_LIMIT_EXCEEDED)
 LARGEST_SEED = 2_000_000_000
@@ -34,6 +40,16 @@ class Gurobi:
         except gurobipy.GurobiError as error:
             raise Unsupported(f"Gurobi gets no licence: {error}") from None
         self._model = gurobipy.Model(env=self._environment)
+
+    def parameter_names(self) -> Iterable[str]:
+        return [name for name in dir(GRB.Param) if not name.startswith("_")]
+
+    def get(self, name: str) -> Any:
+        description = self._model.getParamInfo(name)
+        return None if description is None else description[2]
+
+    def set(self, name: str, value: Any) -> None:
+        self._model.setParam(name, value)
 
     def load(self, arrays: Arrays) -> None:
         kinds = np.where(arrays.integer, GRB.INTEGER, GRB.CONTINUOUS)
@@ -83,6 +99,6 @@ class Gurobi:
         outcome = Outcome(ENDINGS[model.Status])
         if model.SolCount:
             outcome = outcome._replace(levels=model.getAttr("X", self._x), best_cost=model.ObjVal)
-        if model.IsMIP:
+        if model.IsMIP and outcome.ending != "no_optimum":
             outcome = outcome._replace(least_cost=model.ObjBound, nodes=int(model.NodeCount))
         return outcome

@@ -4,7 +4,9 @@ PuLP's adapter loads a model row by row with no eye on the clock, and ignores an
 refuses.
 """
 
+from collections.abc import Iterable
 from pathlib import Path
+from typing import Any
 
 import highspy
 import numpy as np
@@ -19,6 +21,9 @@ ENDINGS: dict[Status, Ending] = {
     Status.kInterrupt: "interrupted",
     Status.kSolutionLimit: "stopped",
     Status.kIterationLimit: "stopped",
+    Status.kInfeasible: "no_optimum",
+    Status.kUnbounded: "no_optimum",
+    Status.kUnboundedOrInfeasible: "no_optimum",
 }
 
 
@@ -26,6 +31,16 @@ class Highs:
     def __init__(self) -> None:
         self._highs = highspy.Highs()
         set_options(self._highs, output_flag=False)
+
+    def parameter_names(self) -> Iterable[str]:
+        return [name for name in dir(self._highs.getOptions()) if not name.startswith("_")]
+
+    def get(self, name: str) -> Any:
+        status, value = self._highs.getOptionValue(name)
+        return value if status == highspy.HighsStatus.kOk else None
+
+    def set(self, name: str, value: Any) -> None:
+        set_options(self._highs, **{name: value})
 
     def load(self, arrays: Arrays) -> None:
         rows = arrays.rows

@@ -8,7 +8,7 @@ constant, which solvers would leave out of their bounds.
 import math
 import signal
 import threading
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import closing, contextmanager
 from typing import Literal, NamedTuple, Protocol
 
@@ -16,15 +16,16 @@ import numpy as np
 
 from ksubgraph.core.arrays import Floats
 from methods.mip.arrays import Arrays, arrays_of
-from methods.mip.model import Model
+from methods.mip.backends.parameters import STOPPED, Tunable, set_parameters
+from methods.mip.model import NO_OPTIMUM, Model, WrongModel
 from methods.mip.numerics import absolute_gap, feasibility_tolerance
-from methods.runtime.context import SECONDS_BETWEEN_COUNTS, Context, OutOfTime
+from methods.runtime.context import SECONDS_BETWEEN_COUNTS, Context, Inconclusive, OutOfTime
 
 # Solvers write "no bound" and "no limit" as 1e20, or as more.
 HUGE = 1e20
 
 Levels = Sequence[float] | Floats
-Ending = Literal["complete", "out_of_time", "stopped", "interrupted"]
+Ending = Literal["complete", "out_of_time", "stopped", "interrupted", "no_optimum"]
 
 
 class Settings(NamedTuple):
@@ -50,7 +51,7 @@ class Outcome(NamedTuple):
     nodes: int = 0
 
 
-class Library(Protocol):
+class Library(Tunable, Protocol):
     """One solver, open for one model. It raises `Unsupported` where its licence says no."""
 
     def load(self, arrays: Arrays) -> None: ...
@@ -62,22 +63,35 @@ class Library(Protocol):
     def close(self) -> None: ...
 
 
-def solve_with_library(
-    open_library: Callable[[], Library], model: Model, context: Context, unit: float
-) -> None:
-    with context.off_the_clock():  # a licence server's answer is no part of the search
-        library = open_library()
-    with closing(library):
-        library.load(arrays_of(model))
-        progress = Progress(model, context, unit)
-        context.check_time()
-        seconds, threads, seed = min(context.remaining, HUGE), context.threads, context.seed
-        library.configure(
-            Settings(seconds, int(threads), int(seed), progress.gap, feasibility_tolerance(context))
-        )
-        with progress.failures_raised_afterwards():
-            outcome = library.search(progress)
-    progress.conclude(outcome)
+class LibraryBackEnd(NamedTuple):
+    open: Callable[[], Library]
+
+    def check(self, parameters: Mapping[str, str]) -> None:
+        with closing(self.open()) as library:
+            set_parameters(library, parameters)
+
+    def solve(
+        self, model: Model, context: Context, unit: float, parameters: Mapping[str, str]
+    ) -> None:
+        with context.off_the_clock():  # a licence server's answer is no part of the search
+            library = self.open()
+        with closing(library):
+            library.load(arrays_of(model))
+            set_parameters(library, parameters)
+            progress = Progress(model, context, unit)
+            context.check_time()
+            library.configure(
+                Settings(
+                    seconds=min(context.remaining, HUGE),
+                    threads=int(context.threads),
+                    seed=int(context.seed),
+                    gap=progress.gap,
+                    feasibility=feasibility_tolerance(context),
+                )
+            )
+            with progress.failures_raised_afterwards():
+                outcome = library.search(progress)
+        progress.conclude(outcome)
 
 
 class Progress:
@@ -133,6 +147,8 @@ class Progress:
 
     def conclude(self, outcome: Outcome) -> None:
         """Report how the search ended, or raise what ended it."""
+        if outcome.ending == "no_optimum":
+            raise WrongModel(NO_OPTIMUM)
         # Gurobi catches Ctrl-C itself.
         by_ctrl_c = outcome.ending == "interrupted" and not self.should_stop
         if not self._model.relaxed:
@@ -146,6 +162,8 @@ class Progress:
             raise KeyboardInterrupt
         if outcome.ending == "out_of_time":
             raise OutOfTime
+        if outcome.ending == "stopped":
+            raise Inconclusive(STOPPED)
 
     def _reclaim_ctrl_c(self) -> None:
         """As they start, COPT takes the signal and ignores it, and Xpress lets it kill Python."""

@@ -6,11 +6,13 @@ drop a gap of 0. So a search here proves nothing.
 
 import inspect
 import math
+from collections.abc import Mapping
+from typing import NamedTuple
 
 import pulp
 
-from ksubgraph.core.errors import Unsupported
-from methods.mip.model import Model
+from ksubgraph.core.errors import InputError
+from methods.mip.model import NO_OPTIMUM, Model, WrongModel
 from methods.mip.numerics import absolute_gap
 from methods.runtime.context import Context, Inconclusive, OutOfTime
 
@@ -18,7 +20,21 @@ from methods.runtime.context import Context, Inconclusive, OutOfTime
 RELATIVE_GAP = 1e-12
 
 
-def solve_with_adapter(name: str, model: Model, context: Context, unit: float) -> None:
+class Adapter(NamedTuple):
+    name: str
+
+    def check(self, parameters: Mapping[str, str]) -> None:
+        if parameters:
+            raise InputError(f"{self.name} takes no parameters: PuLP would hide a misspelt one")
+
+    def solve(
+        self, model: Model, context: Context, unit: float, parameters: Mapping[str, str]
+    ) -> None:
+        self.check(parameters)
+        _solve(self.name, model, context, unit)
+
+
+def _solve(name: str, model: Model, context: Context, unit: float) -> None:
     adapter = type(pulp.getSolver(name, msg=False))
     accepted = inspect.signature(adapter).parameters
     context.check_time()
@@ -43,6 +59,8 @@ def solve_with_adapter(name: str, model: Model, context: Context, unit: float) -
     # Some adapters get `sol_status` wrong too, so nothing is believed after the limit.
     if problem.sol_status == pulp.LpSolutionIntegerFeasible or context.out_of_time():
         raise OutOfTime
+    if problem.status in (pulp.LpStatusInfeasible, pulp.LpStatusUnbounded):
+        raise WrongModel(NO_OPTIMUM)
     if not found:
         raise RuntimeError(f"{name} ended with status {pulp.LpStatus[problem.status]!r}")
     if model.relaxed:
@@ -51,10 +69,8 @@ def solve_with_adapter(name: str, model: Model, context: Context, unit: float) -
         raise Inconclusive(f"PuLP reads no bound from {name}, so its subset is not proved the best")
 
 
-def check_installed(name: str) -> None:
+def is_installed(name: str) -> bool:
     try:
-        found = pulp.getSolver(name, msg=False).available()
+        return bool(pulp.getSolver(name, msg=False).available())
     except (pulp.PulpSolverError, ImportError):  # some adapters cannot even be made
-        found = False
-    if not found:
-        raise Unsupported(f"PuLP does not find {name} on this machine")
+        return False

@@ -9,9 +9,11 @@ from collections.abc import Mapping, Sequence
 from pyscipopt import SCIP_EVENTTYPE, Eventhdlr, Model, Variable
 from pyscipopt.scip import Event
 
+from methods.mip.backends.parameters import STOPPED
+from methods.mip.model import NO_OPTIMUM, WrongModel
 from methods.mip.numerics import absolute_gap, feasibility_tolerance
 from methods.runtime.accuracy import solver_error
-from methods.runtime.context import SECONDS_BETWEEN_COUNTS, Context, OutOfTime
+from methods.runtime.context import SECONDS_BETWEEN_COUNTS, Context, Inconclusive, OutOfTime
 
 WALL_CLOCK = 2
 
@@ -50,7 +52,7 @@ def solve_with_scip(
         {
             "timing/clocktype": WALL_CLOCK,
             "limits/time": min(context.remaining, model.infinity()),
-            "limits/nodes": 1 if root else -1,
+            "limits/nodes": 1 if root else model.getParam("limits/nodes"),
             "limits/gap": 0.0,
             "limits/absgap": 0.0 if root else absolute_gap(context, unit),
             "numerics/feastol": feasibility_tolerance(context),
@@ -107,13 +109,17 @@ class _Progress(Eventhdlr):
         status = self.model.getStatus()
         if status == "userinterrupt":  # SCIP catches Ctrl-C itself
             raise KeyboardInterrupt
-        if status not in ("optimal", "gaplimit", "nodelimit", "timelimit"):
+        if status in ("infeasible", "unbounded", "inforunbd"):
+            raise WrongModel(NO_OPTIMUM)
+        if status != "optimal" and not status.endswith("limit"):
             raise RuntimeError(f"SCIP ended with status {status!r}")
         self._report_solution()
         self._report_bound()
         self._report_nodes()
         if status == "timelimit" and not self.interrupted:
             raise OutOfTime
+        if status not in ("optimal", "gaplimit", "timelimit") and not self.root_only:
+            raise Inconclusive(STOPPED)
         self._report_root()
 
     def _take(self, kind: int) -> None:

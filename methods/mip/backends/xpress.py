@@ -1,6 +1,8 @@
 """FICO Xpress, through its Python package. PuLP's adapter drops the time limit."""
 
 import warnings
+from collections.abc import Iterable
+from typing import Any
 
 import numpy as np
 import xpress
@@ -34,6 +36,15 @@ class Xpress:
         self._problem.setOutputEnabled(False)
         # Until the root's LP is solved, `bestbound` holds a number that is no bound.
         self._has_bound = False
+
+    def parameter_names(self) -> Iterable[str]:
+        return self._problem.getControl().keys()
+
+    def get(self, name: str) -> Any:
+        return self._problem.getControl().get(name.lower())
+
+    def set(self, name: str, value: Any) -> None:
+        self._problem.setControl(name.lower(), value)
 
     def load(self, arrays: Arrays) -> None:
         senses, sides = arrays.one_sided("L", "E", "G")
@@ -99,6 +110,8 @@ class Xpress:
         state = self._problem.attributes
         if state.stopstatus == StopType.LICENSELOST:
             raise Unsupported("Xpress lost its licence")
+        if state.solstatus in (SolStatus.INFEASIBLE, SolStatus.UNBOUNDED):
+            return Outcome("no_optimum")
         if state.solvestatus == SolveStatus.COMPLETED and state.solstatus == SolStatus.OPTIMAL:
             outcome = Outcome("complete")
         elif state.solvestatus == SolveStatus.STOPPED and state.stopstatus in STOPS:

@@ -7,16 +7,20 @@ from math import comb
 
 import numpy as np
 from numpy.typing import NDArray
-from pulp import lpSum
 
 from ksubgraph import Instance
 from ksubgraph.core.errors import Unsupported
+from methods.mip.declaring import formulation
 from methods.mip.model import Model, Variable
 from methods.mip.size import check_size
 
 
+@formulation("mip4", handles=["vertex_weights"], weights_in_rows=False)
 def mip4(model: Model, instance: Instance) -> dict[tuple[int, int], Variable]:
-    """A clique's weight less y, which is 1 for each missing edge between chosen vertices."""
+    """Count the missing edges; for equal weights.
+
+    A clique's weight less y, which is 1 for each missing edge between chosen vertices.
+    """
     w = _common_weight(instance)
     model.reserve(3 * _missing_count(instance))
     x = model.choose()
@@ -29,8 +33,12 @@ def mip4(model: Model, instance: Instance) -> dict[tuple[int, int], Variable]:
     return y
 
 
+@formulation("mip5", handles=["vertex_weights"], weights_in_rows=False)
 def mip5(model: Model, instance: Instance) -> None:
-    """The same by vertex: u counts the edges that a chosen vertex lacks."""
+    """Count the missing edges by vertex; for equal weights.
+
+    u counts the edges that a chosen vertex lacks.
+    """
     w = _common_weight(instance)
     model.reserve(2 * _missing_count(instance) + 2 * instance.n)
     x = model.choose()
@@ -40,11 +48,15 @@ def mip5(model: Model, instance: Instance) -> None:
         lacking = len(strangers)  # the paper's n - 1 - d_i
         u = model.continuous("u", i)  # (19)
         model.gain(-w * u / 2)
-        model.require(lacking * x[i] + lpSum(x[j] for j in strangers) <= lacking + u)  # (18)
+        model.require(lacking * x[i] + model.sum(x[j] for j in strangers) <= lacking + u)  # (18)
 
 
+@formulation("mip6", handles=["vertex_weights"], weights_in_rows=False)
 def mip6(model: Model, instance: Instance) -> None:
-    """MIP4 and a cut for every three vertices with no edge among them."""
+    """MIP4 with all triangle cuts; for equal weights.
+
+    There is a cut for every three vertices with no edge among them.
+    """
     _common_weight(instance)
     check_size(3 * _missing_count(instance))
     later = np.triu(_missing(instance))
