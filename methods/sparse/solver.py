@@ -13,7 +13,7 @@ from methods.heuristics.starts import load_growth
 from methods.runtime.context import SECONDS_BETWEEN_COUNTS, Context, OutOfTime
 from methods.sdp.lowrank import solver as lowrank
 from methods.sparse.branching.tree import LoadTree
-from methods.sparse.dolls.argument import RussianDolls
+from methods.sparse.dolls.argument import RussianDolls, dolls_error
 from methods.sparse.goal import Goal, Run
 from methods.sparse.handover import Handover
 from methods.sparse.knapsack.argument import Knapsack
@@ -31,6 +31,7 @@ def solve(
     heuristics: bool = True,
 ) -> None:
     graph, k = instance.graph, instance.k
+    context.allow_for(dolls_error(graph, k))
     context.report_solution(start := peel(graph, k))
     with ThreadPoolExecutor(context.threads) as pool:
         run = Run(context, pool, heuristics)
@@ -47,8 +48,6 @@ def solve(
         _follow(race, run)
     if context.proof:
         run.proof.start("blocks")
-        if np.isfinite(floor := context.reduction.floor):
-            run.proof.add(run.proof.encode("taming", floor=floor))
         run.proof.add(*race.records())
         run.proof.finish()
     if context.out_of_time() and not context.proved:

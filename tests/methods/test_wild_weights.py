@@ -14,6 +14,7 @@ from tests.reports.records import campaign_of, record
 EXACT = [
     *("mip1", "mip2", "mip2p", "mip3", "mip-star", "mip1:solver=cbc", "mip1:solver=scip", "miqp"),
     *("eigen", "eigen-plus", "qcr", "eigen:solver=scip", "branch-and-cut", "sdp", "sdp-lowrank"),
+    "blocks",
 ]
 BOUNDING = ["natural-cuts", "memetic:bound=true:generations=1"]
 
@@ -46,13 +47,13 @@ def cross_checked(instance, status, value, bound, optimum):
 @pytest.mark.slow
 @pytest.mark.parametrize("spec", EXACT + BOUNDING)
 def test_weights_of_every_size_give_no_false_optimum(spec, tmp_path):
-    for seed in range(30 if spec == "sdp-lowrank" else 6):
+    for seed in range(30 if spec in ("sdp-lowrank", "blocks") else 6):
         result = checked_run(spread(seed), spec, tmp_path)
         assert result.status == "optimal" or result.message or spec in BOUNDING
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize("spec", ["mip1", "qcr", "sdp", "sdp-lowrank"])
+@pytest.mark.parametrize("spec", ["mip1", "qcr", "sdp", "sdp-lowrank", "blocks"])
 def test_forbidding_weights_cost_no_proof(spec, tmp_path):
     kinds = set()
     for instance in map(forbidding, range(16)):

@@ -6,7 +6,6 @@ import numpy as np
 
 from ksubgraph.core.graph import Graph
 from ksubgraph.core.instance import Instance
-from ksubgraph.core.taming import raised
 from ksubgraph.proofs.blocks.branching import branching_bound
 from ksubgraph.proofs.blocks.dolls import dolls_bound
 from ksubgraph.proofs.blocks.partition import partition_bound
@@ -17,12 +16,7 @@ from ksubgraph.proofs.tree import as_maximisation
 
 
 def check(instance: Instance, records: Records) -> dict[str, float]:
-    graph = as_maximisation(instance)
-    if records.next_kind == "taming":  # raising weights lowers no value, so any floor is sound
-        if (floor := finite(records.take("taming")["floor"])) >= 0:
-            raise ProofError(f"it raises weights to {floor}, which is not negative")
-        graph = raised(graph, floor)
-    return _bounds(graph, instance.k, records, within_block=False)
+    return _bounds(as_maximisation(instance), instance.k, records, within_block=False)
 
 
 def _bounds(graph: Graph, k: int, records: Records, within_block: bool) -> dict[str, float]:

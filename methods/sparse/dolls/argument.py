@@ -6,9 +6,10 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from ksubgraph import Instance
+from ksubgraph import Graph, Instance
 from ksubgraph.core.arrays import Integers
 from ksubgraph.core.tolerance import Tolerance
+from ksubgraph.proofs.counting import rounding_margin
 from methods.heuristics.rows import flags_of, rows_of
 from methods.sparse.dolls import search
 from methods.sparse.goal import TURN, Goal, Run
@@ -17,6 +18,11 @@ from methods.sparse.ordering import from_the_core
 # Beyond this size the search has no chance. Its stack has an entry for each size and vertex.
 LARGEST_SIZE, LARGEST_STACK = 100, 20_000_000
 WORK_PER_EDGE = 300
+
+
+def dolls_error(graph: Graph, k: int) -> float:
+    """Each size passes on its rounding error, in the search and again in the checker."""
+    return 2 * (k + 1) * rounding_margin(graph, k) if k <= LARGEST_SIZE else 0.0
 
 
 class RussianDolls:
@@ -55,6 +61,9 @@ class RussianDolls:
 
     def records(self) -> Iterator[bytes]:
         optima, order = self._optima[2 : self._solved + 1], self._order.astype(np.int32)
+        # The checker adds in another order, so it is given room for the rounding of both.
+        margins = [(s + 1) * rounding_margin(self._graph, s) for s in range(2, self._solved + 1)]
+        optima = optima + margins
         yield self._run.proof.encode("dolls", optima=optima, order=order)
 
     def _bound_from(self, size: int) -> float:
