@@ -103,8 +103,8 @@ class Run:
             seconds=_time(result.seconds),
             cpu_seconds=None if cpu is None else _time(cpu),
             peak_memory=outcome.peak_memory,
-            # Some solvers say -1 for a count that they do not know.
-            nodes=result.nodes if (result.nodes or 0) >= 0 else None,
+            # Some solvers say -1, or 1e20, for a count that they do not know.
+            nodes=result.nodes if 0 <= (result.nodes or 0) < 2**63 else None,
             counters=result.counters,
             message=result.message,
             vertices=result.vertices,

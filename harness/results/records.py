@@ -19,12 +19,13 @@ from ksubgraph.core.tolerance import Tolerance
 
 FORMAT = 1
 
-# A whole number stays whole. The limits refuse NaN and the infinities too.
-_MOST = sys.float_info.max
-Count = Annotated[int, Meta(ge=0)]
-Positive = Annotated[int, Meta(ge=1)]
-Number = int | Annotated[float, Meta(ge=-_MOST, le=_MOST)]
-Amount = Count | Annotated[float, Meta(ge=0, le=_MOST)]
+# A whole number stays whole. The limits are those of a frame's columns, and refuse NaN too.
+_WHOLE, _REAL = 2**63 - 1, sys.float_info.max
+Count = Annotated[int, Meta(ge=0, le=_WHOLE)]
+Positive = Annotated[int, Meta(ge=1, le=_WHOLE)]
+Real = Annotated[float, Meta(ge=-_REAL, le=_REAL)]
+Number = int | Real
+Amount = Count | Annotated[float, Meta(ge=0, le=_REAL)]
 
 
 class Key(NamedTuple):
@@ -78,7 +79,7 @@ class Record(Subject, frozen=True, kw_only=True):
     definition: str | None = None
     program: str | None = None
     seed: Count
-    time_limit: Positive | Annotated[float, Meta(gt=0, le=_MOST)] | None = None
+    time_limit: Positive | Annotated[float, Meta(gt=0, le=_REAL)] | None = None
     memory_limit: Amount | None = None
     threads: Positive
     status: Status
@@ -115,6 +116,9 @@ class Record(Subject, frozen=True, kw_only=True):
         except ValidationError as error:
             named = re.search(r"(?:at `\$\.|required field `)(\w+)", str(error))
             raise Impossible(named[1] if named else "field", stored) from None
+        except UnicodeEncodeError as error:  # half a character, where one of a few words belongs
+            field = next((name for name in stored if stored[name] == error.object), "field")
+            raise Impossible(field, stored) from None
         if field := record._inconsistent_field():
             raise Impossible(field, stored)
         return record
@@ -148,7 +152,8 @@ class Record(Subject, frozen=True, kw_only=True):
             "k": self.k <= self.n,
             "density": self.density <= 100,
             "smallest_weight": (self.smallest_weight or 0) <= self.largest_weight,
-            "value": self.vertices is None or self.value is not None,
+            "value": self.vertices is None if self.value is None else abs(self.value) <= _REAL,
+            "bound": abs(self.bound or 0) <= _REAL,
             "finished_at": self.finished_at is None or _is_date(self.finished_at),
         }
         return next((field for field, holds in possible.items() if not holds), None)

@@ -6,7 +6,7 @@ from numbers import Integral
 from pathlib import Path
 from typing import Any
 
-from harness.results.reading import Folder, expanded
+from harness.results.reading import Folder
 from ksubgraph.core.errors import InputError
 from methods.runtime.protocol import DECLARED
 
@@ -44,11 +44,14 @@ def memory_text(limit: int | str | None) -> str | None:
     return f"{limit / 1024:f}K" if isinstance(limit, int | float) else limit
 
 
-def paths(given: Folder | Iterable[Folder] | None) -> list[Path]:
-    for path in (found := listed(given)):
-        if not isinstance(path, str | os.PathLike):
-            raise InputError(f"expected a path, not a {type(path).__name__}")
-    return [expanded(path) for path in found]
+def path(given: Folder) -> str:
+    if not isinstance(given, str | os.PathLike):
+        raise InputError(f"expected a name or a path, not a {type(given).__name__}")
+    return os.path.expanduser(given)  # noqa: PTH111 (a Path would drop the ./ of a file's name)
+
+
+def paths(given: Folder | Iterable[Folder]) -> list[Path]:
+    return [Path(path(one)) for one in listed(given)]
 
 
 def as_command(name: str, flags: Mapping[str, Any]) -> list[str]:

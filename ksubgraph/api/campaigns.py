@@ -2,12 +2,14 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from generators import Case
 from generators.suites.cases import default_name
+from generators.suites.files import cases_from_files
 from generators.suites.problem import Problem
 from harness.campaign import running
 from harness.campaign.observer import SILENT
@@ -62,7 +64,7 @@ def run(
     Ctrl-C keeps every finished run, and then raises `KeyboardInterrupt`.
     """
     flags: dict[str, Any] = {
-        "suite": None if suite is None else str(*arguments.paths(suite)),
+        "suite": None if suite is None else arguments.path(suite),
         "k": [str(size) for size in arguments.listed(k)],
         "methods": [arguments.spec_of(method) for method in arguments.listed(methods)],
         "only": arguments.listed(only),
@@ -72,7 +74,7 @@ def run(
         "jobs": arguments.whole(jobs),
         "threads": arguments.whole(threads),
         "scheduler": scheduler,
-        "out": out,
+        "out": None if out is None else arguments.path(out),
         "proofs": bool(proofs),
         "retry_errors": bool(retry_errors),
         "force": bool(force),
@@ -123,27 +125,31 @@ def report(*folders: Folder | Iterable[Folder], out: Folder | None = None, **fla
 
 
 def _instances(given: Any, ks: Sequence[str], problem: Mapping[str, Any]) -> list[str | Case]:
-    """Files are left for the campaign to read. What is in memory is named by its key or place."""
+    """Those of a dict are named by their keys. In a list, files and cases have their own names."""
     if isinstance(given, Mapping):
-        named = {str(name): one for name, one in given.items()}
-    else:
-        # A list of rows is one matrix.
-        is_list = isinstance(given, list | tuple | set) or hasattr(given, "__next__")
-        several = list(given) if is_list else [] if given is None else [given]
-        if several and isinstance(several[0], list | tuple):
-            several = [several]
-        named = {f"instance{place}": one for place, one in enumerate(several, 1)}
+        return [case for name, one in given.items() for case in _cases(str(name), one, ks, problem)]
+    several = list(given) if isinstance(given, list | tuple | set | Iterator) else [given]
+    if several and isinstance(several[0], list | tuple):  # the rows of one table
+        several = [several]
     found: list[str | Case] = []
-    for name, one in named.items():
+    for place, one in enumerate(() if given is None else several, 1):
         if is_path(one):
-            found.append(str(*arguments.paths(one)))
+            found.append(arguments.path(one))
         elif isinstance(one, Case) and not ks and not problem:
             found.append(one)
         else:
-            for instance in instances_of(one, ks, problem):
-                full_name = default_name(name, instance.question, with_k=bool(ks))
-                found.append(case_of(instance, full_name))
+            found += _cases(f"instance{place}", one, ks, problem)
     return found
+
+
+def _cases(name: str, given: Any, ks: Sequence[str], problem: Mapping[str, Any]) -> list[Case]:
+    if is_path(given):
+        cases = cases_from_files([arguments.path(given)], ks, Problem.of(in_python=True, **problem))
+        if len({case.source for case in cases}) > 1:
+            raise InputError(f"{name!r} cannot name the several files of {given}: give a list")
+    else:
+        cases = [case_of(instance, name) for instance in instances_of(given, ks, problem)]
+    return [replace(one, name=default_name(name, one.question, with_k=bool(ks))) for one in cases]
 
 
 def _folders(given: Iterable[Folder | Iterable[Folder]]) -> list[Path]:
@@ -155,11 +161,14 @@ def _folders(given: Iterable[Folder | Iterable[Folder]]) -> list[Path]:
 def _frame(rows: list[dict[str, Any]]) -> pd.DataFrame:
     import pandas as pd
 
-    try:
-        return pd.DataFrame(rows)
-    except UnicodeEncodeError:  # a file's name that is not Unicode, which Arrow's strings refuse
-        with pd.option_context("future.infer_string", False):
-            return pd.DataFrame(rows)
+    def column(values: pd.Series) -> pd.Series:
+        try:
+            return pd.Series(values.tolist())
+        except UnicodeEncodeError:  # a file's name that is not Unicode, which Arrow's text refuses
+            return values
+
+    raw = pd.DataFrame(rows, dtype=object)
+    return pd.DataFrame({name: column(values) for name, values in raw.items()})
 
 
 def _warn_of(findings: Findings, page: Path) -> None:

@@ -4,6 +4,7 @@ import atexit
 import os
 import signal
 from collections.abc import Iterable
+from pathlib import Path
 from typing import Any
 
 from generators.suites.problem import Problem
@@ -61,12 +62,12 @@ def solve(
         "threads": arguments.whole(threads),
         "seed": arguments.whole(seed),
         "plugins": arguments.paths(plugin),
-        "proof": next(iter(arguments.paths(proof)), None),
+        "proof": None if proof is None else Path(arguments.path(proof)),
         "signals": [signal.SIGINT],
         "reserve": _WARM,
     }
     if is_path(graph):
-        instance, given = None, str(*arguments.paths(graph))
+        instance, given = None, arguments.path(graph)
         reading = Problem.of(in_python=True, **problem)
         request = one_run.SolveRequest(given=given, k=k, problem=reading, **settings)
     else:

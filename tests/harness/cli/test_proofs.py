@@ -1,4 +1,8 @@
+import gzip
+import json
 from pathlib import Path
+
+import pytest
 
 from ksubgraph.proofs import verify_proof
 from tests.harness.support import FAULTS, lines_in, make_runs, selection_of
@@ -51,3 +55,28 @@ def test_solve_replaces_a_proof_only_by_a_whole_one(harness, graph):
     assert "No proof was written" in err
     assert Path("best.proof").read_bytes() == whole
     assert sorted(path.name for path in Path().iterdir()) == ["best.proof", "small.txt"]
+
+
+@pytest.mark.parametrize("fault", ["forgets", "garbles"])
+def test_solve_without_a_good_proof_fails_and_leaves_the_older_file(harness, graph, fault):
+    Path("best.proof").write_text("older")
+    arguments = ["--k", "4", "--plugin", FAULTS, "--method", f"proves:fault={fault}", "--json"]
+    status, out, err = harness("solve", graph, *arguments, "--proof", "best.proof")
+    assert (status, json.loads(out)["proof"]) == (1, None)
+    assert "best.proof is an older file" in err
+    assert Path("best.proof").read_text() == "older"
+
+
+@pytest.mark.parametrize("harm", ["gone", "damaged"])
+def test_a_lost_proof_is_noticed_and_made_again_unless_packed(harness, graph, harm):
+    [record] = make_runs(Path("out"), selection_of(graph, "proves", proofs=True))
+    assert harness("pack", "out", "--out", "packed")[0] == harness("check", "out")[0] == 0
+    proof = Path("out", record.proof)
+    # An empty gzip member passes every checksum.
+    proof.unlink() if harm == "gone" else proof.write_bytes(proof.read_bytes() + gzip.compress(b""))
+    for folders in (["out"], ["packed", "out"]):
+        status, out, _ = harness("check", *folders)
+        assert (status, f"{proof} is {harm}" in out) == (1, True)
+    assert harness("check", "packed")[0] == 0
+    [again] = make_runs(Path("out"), selection_of(graph, "proves"))
+    assert (again.verified, lines_in(Path("out")), harness("check", "out")[0]) == (True, 2, 0)

@@ -196,7 +196,7 @@ def proves(instance, context, *, fault: str = ""):
     """No subset has more than all its pairs, which the checker sees by counting."""
     context.report_solution(range(instance.k))
     context.report_bound(BOUND)
-    if context.proof:
+    if context.proof and fault != "forgets":
         writer = ProofWriter(context)
         writer.begin(np.arange(0), BOUND)
         writer.finish()
