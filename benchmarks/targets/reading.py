@@ -1,6 +1,7 @@
 """Seconds and memory to read a million edges in each format, and how they grow.
 
-Arguments name the cases to run. `gml` and `graphml` run only if named, with a tenth of the edges.
+The target is 2 s for a million named edges in CSV, and four times that for four million.
+Arguments name the cases to run.
 """
 
 import gzip
@@ -20,11 +21,11 @@ EDGES = 1_000_000
 READ = """
 import re, sys, time
 from ksubgraph.formats import read_graph
-start = time.perf_counter()
+start, cpu = time.perf_counter(), time.process_time()
 graph = read_graph(sys.argv[1]).graph
-seconds = time.perf_counter() - start
+seconds, cpu = time.perf_counter() - start, time.process_time() - cpu
 peak = int(re.search(r"VmHWM:\\s*(\\d+)", open("/proc/self/status").read())[1]) >> 10
-print(f"{graph.edge_count:10,} edges {seconds:6.2f} s {peak:6,} MB")
+print(f"{graph.edge_count:10,} edges {seconds:6.2f} s ({cpu:.2f} of CPU) {peak:6,} MB", sys.argv[2])
 """
 
 
@@ -47,27 +48,18 @@ def metis(graph: Graph) -> str:
     return f"{graph.n} {graph.edge_count}\n{lists}"
 
 
-def marked_up(graph: Graph, frame: str, node: str, edge: str) -> str:
-    return frame.format("".join(map(node.format, range(graph.n))) + lines(graph, edge))
-
-
 TEXTS: dict[str, Callable[[Graph], str]] = {
     "snap": lambda graph: "# From\tTo\n" + lines(graph, "{}\t{}\n"),
     "names": lambda graph: "Source,Target,Weight\n" + lines(graph, "v{},v{},{}\n"),
+    "long-names": lambda graph: "from,to,score\n" + lines(graph, "protein_{}_x,protein_{}_x,{}\n"),
+    "quoted": lambda graph: '"from","to","weight"\n' + lines(graph, '"Zoë {}","Zoë {}",{}\n'),
     "semicolons": lambda graph: lines(graph, "v{};v{};{}\n").replace(".", ","),
     "metis": metis,
     "pajek": lambda graph: f"*Vertices {graph.n * 11}\n*Edges\n" + lines(graph, "{}1 {}1 {}\n"),
-    "gml": lambda graph: marked_up(
-        graph, "graph [\n{}]", "node [ id {} ]\n", "edge [ source {} target {} weight {} ]\n"
-    ),
-    "graphml": lambda graph: marked_up(
-        graph,
-        "<graphml><graph>\n{}</graph></graphml>",
-        '<node id="{}"/>\n',
-        '<edge source="{}" target="{}"><data key="weight">{}</data></edge>\n',
-    ),
 }
-CASES = "rudy gzip mdplib dimacs mtx snap names semicolons metis pajek matrix rudy-x4"
+TARGETS = dict.fromkeys(["names", "long-names", "quoted", "semicolons"], "target: 2 s")
+TARGETS["names-x4"] = "target: 8 s"
+CASES = "rudy gzip mdplib dimacs mtx snap metis pajek matrix rudy-x4 " + " ".join(TARGETS)
 
 
 def write(case: str, path: Path) -> None:
@@ -76,9 +68,9 @@ def write(case: str, path: Path) -> None:
         weights = np.random.default_rng(0).integers(1, 1000, n * (n - 1) // 2) / 100
         graph = Graph.from_edges(n, *np.triu_indices(n, 1), weights)
     else:
-        graph = random_graph(int(EDGES * {"rudy-x4": 4, "gml": 0.1, "graphml": 0.1}.get(case, 1)))
-    if case in TEXTS:
-        path.write_text(TEXTS[case](graph))
+        graph = random_graph(EDGES * (4 if case.endswith("-x4") else 1))
+    if text := TEXTS.get(case.removesuffix("-x4")):
+        path.write_text(text(graph), encoding="utf-8")
     elif case == "matrix":
         np.savetxt(path, graph.matrix(), "%g", ",")
     else:
@@ -92,8 +84,8 @@ def main(cases: Iterable[str]) -> None:
         path = Path(folder, "graph")
         for case in cases:
             write(case, path)
-            print(f"{case:11}", end="", flush=True)
-            subprocess.run([sys.executable, "-c", READ, path], check=True)
+            print(f"{case:12}", end="", flush=True)
+            subprocess.run([sys.executable, "-c", READ, path, TARGETS.get(case, "")], check=True)
 
 
 if __name__ == "__main__":

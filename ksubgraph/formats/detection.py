@@ -5,6 +5,7 @@ from pathlib import PurePath
 
 from ksubgraph.formats.catalogue import FORMATS
 from ksubgraph.formats.count_headers import format_by_counts
+from ksubgraph.formats.layout import first_row
 from ksubgraph.formats.layout.heading import named_header
 from ksubgraph.formats.layout.triangles import find_triangle
 from ksubgraph.formats.readers import (
@@ -19,6 +20,7 @@ from ksubgraph.formats.readers import (
 from ksubgraph.formats.readers.edge_dicts import has_dicts
 from ksubgraph.formats.readers.phylip import has_count_line
 from ksubgraph.formats.text.cells import Cells
+from ksubgraph.formats.text.printed import joined_blocks
 from ksubgraph.formats.text.source import CHUNK, Source
 
 # Not a format: what a table holds is for `layout.decision` to say.
@@ -64,7 +66,11 @@ def detect(source: Source) -> str:
         return "dimacs"
     if has_dicts(source) or has_count_line(source) or source.options.columns:
         return TABLE
+    if joined_blocks(source.text):
+        return TABLE
     table = Cells(source)
     if named_header(table) is not None or not table.sample or find_triangle(table):
+        return TABLE
+    if first_row.is_above_index(table):
         return TABLE
     return format_by_counts(table) or TABLE

@@ -6,7 +6,7 @@ from ksubgraph.core.errors import InputError
 from ksubgraph.core.phrases import quoted
 from ksubgraph.formats.layout import vocabulary
 from ksubgraph.formats.layout.columns import find_column, find_columns, find_weight
-from ksubgraph.formats.layout.ends import FEWEST_COUNTED, JOINED, Ends, find_ends
+from ksubgraph.formats.layout.ends import FEWEST_COUNTED, Ends, find_ends
 from ksubgraph.formats.layout.heading import Heading
 from ksubgraph.formats.text.cells import Cells
 
@@ -38,7 +38,7 @@ def choose_ends(table: Cells, heading: Heading) -> Ends | None:
     if (wanted := table.source.options.columns) is None:
         return find_ends(heading, _stated_weight(table, heading))
     found = find_columns(wanted, heading.names, table.at(heading.record))
-    if len(found) == 1 and all(map(JOINED.fullmatch, heading.columns[found[0]].cells)):
+    if len(found) == 1 and all(map(vocabulary.JOINED.fullmatch, heading.columns[found[0]].cells)):
         found *= 2
     return Ends(found[0], found[1], is_named=True) if len(found) == 2 else None
 

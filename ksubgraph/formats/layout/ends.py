@@ -7,10 +7,8 @@ from typing import NamedTuple
 from ksubgraph.formats.layout import vocabulary
 from ksubgraph.formats.layout.columns import Column
 from ksubgraph.formats.layout.heading import Heading
-from ksubgraph.formats.layout.vocabulary import IDENTIFIER, WEIGHT, has_word, plain, words
+from ksubgraph.formats.layout.vocabulary import IDENTIFIER, JOINED, WEIGHT, has_word, plain, words
 
-# Cytoscape names an edge `A (interacts with) B`.
-JOINED = re.compile(r"(.+?) \(([^()]*)\) (.+)")
 # In fewer rows than these, vertices may well be 1, 2, 3 by chance.
 FEWEST_COUNTED = 5
 

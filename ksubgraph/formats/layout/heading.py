@@ -50,7 +50,9 @@ def find_heading(table: Cells) -> Heading:
     for index, row in enumerate(sample[:MOST_TITLES]):
         if _is_above_row_names(table, index) or _is_asked_for(table, row.cells):
             return _below(table, index)
-    first = _first_edge(sample)
+    if first_row.is_above_index(table):
+        return _below(table, 0)
+    first = 0 if first_row.lacks_only_its_weight(table) else _first_edge(sample)
     if first and 1 < len(sample[first - 1].cells) == len(sample[first].cells):
         return _below(table, first - 1)
     if first and table.separator and _shape(sample[first - 1]) == _shape(sample[first])[:2]:
@@ -116,6 +118,8 @@ def _first_edge(sample: list[Row]) -> int:
         if later and len(cells) == len(usual) and any(has_word(n, WEIGHT) for n in over_numbers):
             return index + 1
         ends = [cell for cell in cells if cell][:2]
+        if len(cells) == 1 < len(usual) and is_number(cells[0]) and not usual[0]:
+            continue  # a count above named vertices
         if any(not set(ends).isdisjoint(other[:2]) for other in later) or all(map(is_number, ends)):
             return index
         if _shape(row) == usual:
@@ -138,7 +142,8 @@ def _below(table: Cells, index: int) -> Heading:
 
 def _without_header(table: Cells, first: int) -> Heading:
     body = table.sample[first:]
-    width = Counter(len(row.cells) for row in body).most_common(1)[0][0]
+    widths = Counter(len(row.cells) for row in body)
+    width = max(widths) if len(table.widths) == 1 else widths.most_common(1)[0][0]
     return _heading(table.sample[:first], [""] * width, body[0].record, body)
 
 

@@ -109,7 +109,7 @@ def _margins_agree(table: Cells, layout: MatrixLayout, *, is_plain: bool) -> boo
     is_square = len(body) <= n and table.rows_from(body[0]) == n
     if only_count(names) and only_count(side) and not is_square:
         # Both margins of a table of features may count too.
-        return layout.is_symmetric and len(body) > 1
+        return layout.is_symmetric and len(body) > 2
     if columns_of(side, names) is not None and len(side) > (not is_plain):
         return True
     if is_square and (only_count(names) or only_count(side)) and n > 1:
@@ -150,6 +150,8 @@ def block_of_numbers(table: Cells) -> MatrixLayout | None:
     if (index := next(starts, None)) is None:
         return None
     titles, body = sample[:index], sample[index:]
+    if 2 * sum(is_numeric(row.cells[1:2]) for row in body) <= len(body):
+        return None
     top, side = body[0].cells, [row.cells[0] for row in body]
     if not any(is_number(cell) or is_missing(cell) for cell in side):
         return _square(titles, [], 1, body)

@@ -1,5 +1,6 @@
 """Whether the rows of a list are points, such as places or samples, and not edges."""
 
+import math
 from typing import NamedTuple
 
 from ksubgraph.formats.layout import vocabulary
@@ -57,9 +58,12 @@ def _why_features(table: Cells, heading: Heading, ends: Ends) -> str | None:
         return f"{shown} names each row once, and no row leads to another"
     if not (first.is_numeric and second.is_numeric):
         return None
-    if ends.first and any(columns[0].cells) and not (columns[0].is_numeric or columns[0].name):
+    margin = columns[0]
+    if any(margin.cells) and not (margin.name or margin.is_numeric or margin.holds_dates):
         return "each row has a name, and then only numbers"
-    if 2 + len(others) > (WIDEST if _could_be_a_graph(table, heading, ends) else USUAL_WIDTH):
+    is_graph = _could_be_a_graph(table, heading, ends)
+    is_graph = is_graph and sum(_have_one_range(first, column) for column in others) < 2
+    if 2 + len(others) > (WIDEST if is_graph else USUAL_WIDTH):
         return f"it has {2 + len(others)} columns of numbers"
     rows = len(first.cells)
     if rows >= FEWEST_COUNTED and 5 * sum(n < 0 for n in first.numbers + second.numbers) > rows:
@@ -67,17 +71,23 @@ def _why_features(table: Cells, heading: Heading, ends: Ends) -> str | None:
     return None
 
 
+def _have_one_range(first: Column, second: Column) -> bool:
+    return first.shared_with(second) >= 0.5 and math.isclose(
+        max(first.numbers), max(second.numbers), rel_tol=0.2
+    )
+
+
 def _is_key(first: Column, second: Column, others: list[Column]) -> bool:
     """Whether a column of distinct names is there to name the rows, and not so by chance."""
     if second.is_numeric and not first.is_numeric:
         return len(first.cells) > 2
+    if sum(column.is_fractional for column in others) > 1:
+        return len(first.cells) > 3
     if len(first.cells) < FEWEST_COUNTED:
         return False
     is_called_so = has_word(first.name, IDENTIFIER, CATEGORY) or first.counts_up
-    return (
-        vocabulary.plain(first.name) in ("id", "name", "label")
-        or (is_called_so and bool(others))
-        or sum(column.is_fractional for column in others) > 1
+    return vocabulary.plain(first.name) in ("id", "name", "label") or (
+        is_called_so and bool(others)
     )
 
 

@@ -1,9 +1,9 @@
 """Whether a table is half of a matrix: rows that grow, or shrink, by one number each."""
 
+import math
 from collections.abc import Sequence
 
 from ksubgraph.core.errors import InputError
-from ksubgraph.formats.layout.columns import counts_up
 from ksubgraph.formats.layout.matrices import MatrixLayout, Triangle, is_numeric
 from ksubgraph.formats.layout.matrix_labels import columns_of, in_step, only_count
 from ksubgraph.formats.text.cells import Cells, Row
@@ -47,7 +47,9 @@ def _heads_the_rest(table: Cells, rows: list[Row]) -> bool:
     top = list(filter(None, rows[0].cells))
     if len(top) == 1 and top[0].isdecimal() and len(rows[1].cells) == 2:
         return not is_number(rows[1].cells[0]) and top[0] == str(table.rows_from(rows[1]))
-    return len(top) > 2 and counts_up(top) and not rows[1].cells[0]
+    below = rows[1].cells
+    is_numbered = all(map(str.isdecimal, top)) and len(set(top)) == len(top) > 2
+    return is_numbered and is_missing(below[0]) and top[:1] != filled_run(below)[:1]
 
 
 def _is_stepped(runs: Runs) -> bool:
@@ -94,7 +96,10 @@ def _layout(
 
     if margin and longest == rows and (names := _staggered(header, side, rows, is_lower)):
         return layout(names, False, True)
-    if rows < 3 or (longest > rows and (rows < 4 or (is_numeric(header) and len(header) > 1))):
+    is_headed = not margin and len(header) == 3 and not is_numeric(header)
+    if rows < 3 - is_headed or (
+        longest > rows and (rows < 4 or (is_numeric(header) and len(header) > 1))
+    ):
         return None
     names = _names(header, side, rows, longest)
     if margin and not names and 2 * len({*header} & {*side}) > len(side):
@@ -102,6 +107,7 @@ def _layout(
     if longest != rows:
         # A title of one word fits above a triangle with a diagonal, as a row without numbers.
         is_title = margin and is_lower and not names and not any(map(rough_value, outer))
+        is_title = is_title and not is_number(side[0])
         return None if is_title else layout(names, False, False)
     counts = [row.cells[-1] for row in above if len(list(filter(None, row.cells))) == 1]
     if margin or len(names) == rows or str(rows) in counts:
@@ -147,6 +153,8 @@ def _is_diagonal(table: Cells, body: list[Row], outer: list[str], runs: Runs) ->
     """With no label or count to tell, a diagonal shows by being all 0, or all the largest."""
     diagonal = [rough_value(cell) for cell in outer]
     values = {rough_value(cell) for run in runs for cell in run}
+    if set(diagonal) == {math.inf}:
+        return True
     if max(diagonal) - min(diagonal) <= 1e-6 * max(map(abs, values)):
         if abs(diagonal[0]) < 1e-6 or (max(diagonal) == max(values) and not values <= {0, 1}):
             return True

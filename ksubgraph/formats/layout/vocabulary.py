@@ -24,6 +24,8 @@ _LIKELY_ENDS = re.compile(
 )
 _SERIES = re.compile(r"\[?,?([^\W\d]*)[ _.]*(\d{1,9})\]?")
 
+# Cytoscape names an edge `A (interacts with) B`.
+JOINED = re.compile(r"(.+?) \(([^()]*)\) (.+)")
 WEIGHT = re.compile(
     r"weights?|w|wt|value|val|cost|distance|dist|length|score|strength|similarity|count|capacity"
     r"|frequency|freq|rating|gewicht|poids|peso"

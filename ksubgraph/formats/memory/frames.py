@@ -56,15 +56,16 @@ def _split(grid: Grid, layout: EdgeLayout, source: Source) -> list[np.ndarray]:
 
 
 def _labels(names: np.ndarray) -> Sequence[Hashable]:
-    """The caller's own objects, unless they are floats or several spell one whole number."""
+    """The caller's own objects, unless they are whole numbers in other spellings, such as 2.0."""
     if names.dtype.kind == "M":
         import pandas as pd
 
         return pd.Index(names).tolist()
     labels = plain(names)
     kinds = set(map(type, labels))
-    whole = whole_numbers(list(map(str, labels))) if kinds <= {int, float, str} else None
-    if whole and (float in kinds or len(set(whole)) < len(whole)):
+    texts = list(map(str, labels))
+    whole = whole_numbers(texts) if kinds <= {int, float, str} else None
+    if whole and (whole != texts or len(set(whole)) < len(whole)):
         return list(map(int, whole))
     return labels
 

@@ -13,9 +13,11 @@ from ksubgraph.formats.building.limits import check_size
 from ksubgraph.formats.layout.matrices import MatrixLayout, Triangle, is_numeric
 from ksubgraph.formats.text.cells import Cells, as_line
 from ksubgraph.formats.text.numerals import is_number, rough_value
-from ksubgraph.formats.text.source import Source
+from ksubgraph.formats.text.source import CHUNK, Source
 
 NAME_LENGTH = 10
+# A text with more lines than this is past the limit for a matrix.
+MOST_ROWS = 10_100
 
 _COUNT = re.compile(r"\s*(\d{1,9})[ \t]*\n")
 _SHAPES = (
@@ -66,7 +68,9 @@ def has_count_line(source: Source) -> bool:
 
 def find_phylip(source: Source) -> tuple[Cells, MatrixLayout] | None:
     """The file as a table with a row on each line, if it is such a matrix."""
-    if (count := _COUNT.match(source.text)) is None or (n := int(count[1])) < 2:
+    if (count := _COUNT.match(source.text)) is None:
+        return _without_count(source)
+    if (n := int(count[1])) < 2:
         return None
     is_stated = source.options.format == "phylip"
     if is_stated:
@@ -89,9 +93,27 @@ def find_phylip(source: Source) -> tuple[Cells, MatrixLayout] | None:
     best = max(fits, key=lambda fit: fit.merit)
     if all(map(is_number, best.names)) and not (is_stated or _are_numbered(best)):
         return None
-    source.text = "".join(best.rows.get(line, "\n") for line in range(1, first + len(lines)))
+    return _as_table(source, best)
+
+
+def _without_count(source: Source) -> tuple[Cells, MatrixLayout] | None:
+    """Rows with blanks in their names, such as Clustal's `1: name`, which would split them."""
+    if source.text.count("\n") > MOST_ROWS or re.search('[\t"]', source.text[:CHUNK]):
+        return None
+    lines = enumerate(source.text.split("\n"), 1)
+    filled = [(number, line) for number, line in lines if line.strip()[:1] not in ("", "#")]
+    for shape in _SHAPES if len(filled) > 3 else ():
+        fit, stop = _fit(iter(filled), len(filled), shape, _before_the_numbers)
+        if not stop and len(fit.names) == len(filled):
+            is_spaced = any(" " in name for name in fit.names)
+            return _as_table(source, fit) if is_spaced and all(fit.merit) else None
+    return None
+
+
+def _as_table(source: Source, fit: _Fit) -> tuple[Cells, MatrixLayout]:
+    source.text = "".join(fit.rows.get(line, "\n") for line in range(1, max(fit.rows) + 1))
     table = Cells(source, "\t")
-    return table, MatrixLayout([], [], 1, table.sample, n, best.shape)
+    return table, MatrixLayout([], [], 1, table.sample, len(fit.names), fit.shape)
 
 
 def _are_numbered(fit: _Fit) -> bool:
@@ -124,7 +146,7 @@ def _fit(
         if len(name) > 1 and name[0] == name[-1] and name[0] in "'\"":
             name = name[1:-1]
         fit.names.append(name)
-        fit.rows[number] = as_line([name, *numbers])
+        fit.rows[number] = as_line([name.removeprefix(f"{row + 1}: ").strip(), *numbers])
     return fit, 0
 
 

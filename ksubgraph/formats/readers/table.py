@@ -10,7 +10,7 @@ from ksubgraph.formats.readers.edge_list import read_edges
 from ksubgraph.formats.readers.matrix import read_matrix
 from ksubgraph.formats.readers.phylip import find_phylip
 from ksubgraph.formats.text.cells import Cells
-from ksubgraph.formats.text.printed import join_blocks
+from ksubgraph.formats.text.printed import joined_blocks
 from ksubgraph.formats.text.source import Source
 
 
@@ -21,7 +21,7 @@ def read_text_table(source: Source) -> Listing:
         source.format = options.format or "edgelist"
         return read_edge_dicts(source)
     if options.format in (None, "matrix", "phylip") and not options.columns:
-        join_blocks(source)
+        source.text = joined_blocks(source.text) or source.text
         if found := find_phylip(source):
             source.format = "phylip"
             return _matrix(*found)

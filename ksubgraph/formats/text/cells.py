@@ -9,7 +9,7 @@ from itertools import chain, islice, repeat
 from typing import Any, NamedTuple
 
 from ksubgraph.core.arrays import Floats
-from ksubgraph.formats.text.numerals import doubtful_points, parse_numbers
+from ksubgraph.formats.text.numerals import doubtful_points, is_number, parse_numbers
 from ksubgraph.formats.text.rows import COMMENT
 from ksubgraph.formats.text.separators import MOST_TITLES, SPACED_COMMENT, find_separator
 from ksubgraph.formats.text.source import Source, chunks
@@ -34,6 +34,7 @@ class Row(NamedTuple):
 class Cells:
     """`separator` is None for blanks. `sample` holds the first rows, or all if `is_short`.
 
+    `widths` are the lengths of those rows before they were trimmed.
     The separator is found unless it is given. `has_header` is None unless it is known, as it is of
     a table in memory.
     """
@@ -52,12 +53,16 @@ class Cells:
         lines = lines or _COMMENT_LINE.sub("", next(chunks(self.text))).split("\n")
         separator = separator or (stated[1] if stated and stated[1] not in '" ' else None)
         self.separator = (separator.strip(" ") or None) if separator else find_separator(lines)
+        if self.separator is None and len(lines) > 1 and _is_above_an_index(*lines[:2]):
+            lines[0], indent = '"" ' * _indent(lines[0]) + lines[0].lstrip(), lines[0]
+            self.text = self.text.replace(indent, lines[0], 1)
         self.has_quotes = '"' in self.text and any('"' in line for line in lines)
         if self.separator or self.has_quotes:
             self.comment = _MARKED_LINE if numbered else _COMMENT_LINE
         else:
             self.comment = COMMENT if numbered else SPACED_COMMENT
         self.sample: list[Row] = []
+        self.widths: set[int] = set()
         self.is_short = self._take_sample()
 
     @classmethod
@@ -85,6 +90,7 @@ class Cells:
                 if enough or len(self.sample) == SAMPLE_ROWS:
                     return False
                 self.sample.append(Row(record, row))
+                self.widths.add(len(cells))
                 size += len(row)
         return True
 
@@ -174,6 +180,19 @@ class Cells:
             line.strip() for line in islice(_lines_of(chunks(self.text)), self.line(record) - 1)
         )
         return [line.lstrip("#% \t") for line in lines if line.startswith(("#", "%"))]
+
+
+def _indent(line: str) -> int:
+    return len(line) - len(line.lstrip(" "))
+
+
+def _is_above_an_index(header: str, row: str) -> bool:
+    """Between single blanks, pandas' empty cells above an index show only as an indent."""
+    if _indent(header) not in (1, 2) or "  " in f" {row} {header.strip()}":
+        return False
+    names, cells = (re.findall(r'(?:"[^"]*")+|\S+', line) for line in (header, row))
+    is_header = names[0] == "0" or not all(map(is_number, names))
+    return is_header and _indent(header) + len(names) == len(cells)
 
 
 def _lines_of(pieces: Iterator[str]) -> Iterator[str]:

@@ -2,7 +2,7 @@
 
 import re
 
-from ksubgraph.formats.layout.vocabulary import named_ends
+from ksubgraph.formats.layout.vocabulary import likely_ends, named_ends
 from ksubgraph.formats.text.numerals import is_number
 
 # The characters of each line from which the separator is judged.
@@ -12,7 +12,9 @@ MOST_TITLES = 30
 
 # An empty cell, or a space between thousands, shows that only tabs separate.
 _TABBED = re.compile(r"^\t|\t *\t|^\S+\t\S+\t.*\d[ \xa0\u202f]\d{3}\b")
-_QUOTED = re.compile(r'"[^"]*"')
+_MARKS = "\t;,|"
+# Text in quotes, and R's [1,] and [,1].
+_QUOTED = re.compile(r'(?:"[^"]*")+|\[\d*,\d*\]')
 # Where vertices have names, #python may be one of them.
 SPACED_COMMENT = re.compile(r"[#%](?<!\S.)(?![^\s#%]).*")
 # With one comma or with groups of three, a word may be a number and not several cells.
@@ -27,17 +29,52 @@ def find_separator(lines: list[str]) -> str | None:
         is_usual = 2 * sum(mark in line for line in lines) > len(lines)
         if is_usual and any(named_ends(line.split(mark)) for line in lines[:MOST_TITLES]):
             return mark
-    has_tabbed_cells = any(map(_TABBED.search, lines))
+    if _has_spaced_header(lines):
+        return None
+    has_tabbed_cells = any(map(_TABBED.search, lines)) or _has_spaced_names(lines)
     # The titles above a short table must not outvote it.
     lines = lines[min(len(lines) // 2, MOST_TITLES) :]
     lines = [SPACED_COMMENT.sub("", line) if " #" in line else line for line in lines]
     if not has_tabbed_cells and all(_is_spaced(line) for line in lines):
         return None
-    shares = {mark: sum(mark in line for line in lines) for mark in "\t;,|"}
+    shares = {mark: sum(mark in line for line in lines) for mark in _MARKS}
     mark = max(shares, key=shares.__getitem__)
-    if mark == "|" and all(map(_has_bars_in_names, lines)):
+    if 2 * shares[mark] < len(lines) or (mark == "|" and all(map(_has_bars_in_names, lines))):
         return None
-    return mark if 2 * shares[mark] >= len(lines) else None
+    if _cuts_off_numbers(mark, lines):
+        return mark
+    # The most frequent mark may belong to the names.
+    for other in _MARKS:
+        if len({line.count(other) for line in lines}) == 1 and _cuts_off_numbers(other, lines):
+            return other
+    is_spaced = all(mark not in line.split()[-1] for line in lines if line.strip())
+    return (
+        None if shares[mark] < len(lines) and is_spaced and _cuts_off_numbers(" ", lines) else mark
+    )
+
+
+def _cuts_off_numbers(mark: str, lines: list[str]) -> bool:
+    """Whether each line has a number or NA as a cell of its own, after at least two others."""
+    return all(
+        any(is_number(cell.strip()) or cell == "NA" for cell in line.split(mark)[2:])
+        for line in lines
+    )
+
+
+def _has_spaced_header(lines: list[str]) -> bool:
+    """Whether the first line is `source target` or the like, and the others have as many words."""
+    names = lines[0].split() if lines and not set(lines[0]) & set(_MARKS) else []
+    is_header = named_ends(names) or likely_ends(names)
+    extra = {len(line.split()) - len(names) for line in lines[1:]}
+    return bool(is_header) and extra in ({0}, {1}) and not any("\t" in line for line in lines)
+
+
+def _has_spaced_names(lines: list[str]) -> bool:
+    """Whether a header such as `Site 1<tab>Site 2` stands above numbers between tabs."""
+    tabs = lines[-1].count("\t") if lines else 0
+    return tabs > 1 and any(
+        line.count("\t") == tabs and re.search(r"[^\W\d] \w", line) for line in lines[:MOST_TITLES]
+    )
 
 
 def _start_of(line: str) -> str:
