@@ -119,8 +119,8 @@ class Record(Subject, frozen=True, kw_only=True):
         except UnicodeEncodeError as error:  # half a character, where one of a few words belongs
             field = next((name for name in stored if stored[name] == error.object), "field")
             raise Impossible(field, stored) from None
-        if field := record._inconsistent_field():
-            raise Impossible(field, stored)
+        if inconsistent := record._inconsistent_field():
+            raise Impossible(inconsistent, stored)
         return record
 
     def fields(self) -> dict[str, Any]:
