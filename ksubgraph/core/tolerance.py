@@ -69,7 +69,7 @@ class Tolerance:
         Where the tolerance is as wide as the steps between values, rounding gains nothing.
         """
         slack = self.slack(bound)
-        if 2 * slack >= self.granularity:
+        if 2 * slack >= self.granularity or math.isnan(bound):
             return bound
         steps = math.floor((self.sense * bound + slack) / self.granularity)
         return self.sense * steps * self.granularity

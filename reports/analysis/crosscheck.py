@@ -120,7 +120,8 @@ def _own_fault(run: Any, tolerance: Tolerance) -> tuple[str, str, str] | None:
     if run.proof_refused:
         return "failed proof", "the proof checker", run.message or "its proof was refused"
     if run.status == "optimal" and (
-        math.isnan(run.value + run.bound) or tolerance.beats(run.bound, run.value)
+        math.isnan(run.value + run.bound)
+        or tolerance.beats(tolerance.rounded(run.bound), run.value)
     ):
         detail = f"its bound of {exact(run.bound)} does not meet its value of {exact(run.value)}"
         return "unproven optimum", "its own record", detail
@@ -140,13 +141,15 @@ def _run_claims(run: Any, who: str, tolerance: Tolerance) -> Iterator[Claim]:
         unchecked = math.isnan(run.recomputed)
         support = Support.RECORDED_SUBSET if unchecked else Support.RECOMPUTED_SUBSET
         yield Claim(run.value, False, support, optimum, who, run.Index)
-    stated = [run.bound, run.root_bound, run.value if optimum else math.nan]
+    # An older record may not have rounded the bound that met its value.
+    final = tolerance.rounded(run.bound) if optimum else run.bound
+    stated = [final, run.root_bound, run.value if optimum else math.nan]
     bounds = [bound for bound in stated if not math.isnan(bound)]
     # An invalid run is already known to be wrong, so its bound is evidence of nothing.
     if bounds and run.status != "invalid":
         tightest = min(bounds, key=lambda bound: tolerance.sense * bound)
         # A proof covers the final bound, and not a root bound that is tighter still.
-        proven = run.verified and not tolerance.beats(run.bound, tightest)
+        proven = run.verified and not tolerance.beats(final, tightest)
         support = Support.VERIFIED_PROOF if proven else Support.STATED_BOUND
         yield Claim(tightest, True, support, optimum and tightest == run.value, who, run.Index)
 

@@ -191,3 +191,8 @@ def test_a_root_run_is_the_fastest_only_where_no_other_proved_the_optimum():
     runs = [record("a", seconds=2), record("a", "exact:root=true"), record("b", "exact:root=true")]
     rows = rows_of(optima(campaign_of(*runs)), "instance")
     assert (rows["a"]["fastest"], rows["b"]["fastest"]) == ("exact", "exact:root=true")
+
+
+def test_an_older_search_that_lost_no_step_stands(findings):
+    older = {"largest_weight": 1e9, "smallest_weight": None}
+    assert not findings(record(value=750, bound=750.5, **older))
