@@ -22,8 +22,7 @@ from ksubgraph.formats.text.numerals import is_missing, is_number
 
 # The margins of a pivot table, as spreadsheets, pandas and R name them.
 _TOTAL = re.compile(r"(?:grand )?totals?|sum|all|summe|gesamt(?:ergebnis)?", re.IGNORECASE)
-# A row without any of these holds only numbers.
-_NOT_PLAIN = re.compile(r"[^\d.,eE+\n-]|(?:^|\n)[-.]?(?:\n|$)")
+_PLAIN = str.maketrans("", "", "0123456789.,eE+-\n")
 
 
 class _Rows(NamedTuple):
@@ -139,11 +138,17 @@ def _labels(table: Cells, layout: MatrixLayout, rows: _Rows) -> tuple[list[str],
     return (whole if whole and len(set(whole)) == len(whole) else names), order
 
 
+def _is_full_of_numbers(text: str) -> bool:
+    framed = f"\n{text}\n"
+    has_gap = any(gap in framed for gap in ("\n\n", "\n-\n", "\n.\n"))
+    return not (has_gap or text.translate(_PLAIN))
+
+
 def _fill_unused(texts: list[str], order: list[int]) -> Flags:
     """Writes 0 into the empty cells, and over NA where that is no fault. True for the others."""
     n = len(texts)
     empty, absent = np.zeros((2, n, n), bool)
-    irregular = [i for i, text in enumerate(texts) if _NOT_PLAIN.search(text)]
+    irregular = [i for i, text in enumerate(texts) if not _is_full_of_numbers(text)]
     for i in irregular:
         cells = texts[i].split("\n")
         marks = {cell for cell in set(cells) if is_missing(cell)}

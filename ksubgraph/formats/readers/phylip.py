@@ -102,7 +102,9 @@ def _without_count(source: Source) -> tuple[Cells, MatrixLayout] | None:
         return None
     lines = enumerate(source.text.split("\n"), 1)
     filled = [(number, line) for number, line in lines if line.strip()[:1] not in ("", "#")]
-    for shape in _SHAPES if len(filled) > 3 else ():
+    if len(filled) < 4 or len(filled[len(filled) // 2][1].split()) < len(filled) // 2:
+        return None
+    for shape in _SHAPES:
         fit, stop = _fit(iter(filled), len(filled), shape, _before_the_numbers)
         if not stop and len(fit.names) == len(filled):
             is_spaced = any(" " in name for name in fit.names)

@@ -201,7 +201,7 @@ def _lines_of(pieces: Iterator[str]) -> Iterator[str]:
 
 def trimmed(cells: list[str]) -> list[str]:
     """The cells without surrounding blanks, and without the empty ones at the end."""
-    cells = [cell.strip() for cell in cells]
+    cells = list(map(str.strip, cells))
     while cells and not cells[-1]:
         cells.pop()
     return cells
