@@ -46,6 +46,8 @@ def guess_ends(heading: Heading, weight: int | None) -> Ends | None:
             vocabulary.series_stem(names[ends[0] :][:3]) is not None and names[ends[0] + 2 :]
         )
         return Ends(*ends, is_named=not (is_series or columns[ends[0]].is_fractional))
+    if _is_stacked(heading):
+        return Ends(0, 1, is_named=True)
     usable = [i for i, column in enumerate(columns) if i != weight and any(column.cells)]
     joined = [i for i in usable if all(map(JOINED.fullmatch, columns[i].cells))]
     if joined and (len(joined) == 1 or has_word(names[joined[0]], re.compile("name"))):
@@ -55,6 +57,16 @@ def guess_ends(heading: Heading, weight: int | None) -> Ends | None:
     else:
         usable = _by_elimination(columns, usable)
     return Ends(usable[0], usable[1]) if len(usable) > 1 else None
+
+
+def _is_stacked(heading: Heading) -> bool:
+    """Whether the first two columns are an index of two levels, which pandas leaves unnamed."""
+    if len(heading.columns) < 3 or not heading.names[2]:
+        return False
+    levels = heading.columns[:2]
+    return not levels[0].is_unique and all(
+        words(level.name)[:1] in ([], ["unnamed"]) and all(level.cells) for level in levels
+    )
 
 
 def _without_index(heading: Heading, usable: list[int]) -> list[int]:
@@ -76,7 +88,7 @@ def _by_elimination(columns: Sequence[Column], usable: list[int]) -> list[int]:
     if len(usable) > 2:
         usable = [i for i in usable if not has_word(columns[i].name, WEIGHT)]
     timeless = [i for i in usable if not _is_time(columns[i])]
-    if len(timeless) > 1:
+    if len(timeless) > 1 or any(columns[i].holds_times for i in usable if i not in timeless):
         usable = timeless
     while len(usable) > 2 and _is_row_id([columns[i] for i in usable]):
         del usable[0]

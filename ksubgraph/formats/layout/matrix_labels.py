@@ -1,6 +1,7 @@
 """Whether the names above a matrix and those at its side are the same vertices."""
 
 import re
+import unicodedata
 from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
@@ -19,7 +20,7 @@ def _as_in_r(name: str) -> str:
 # From the strictest: a looser spelling counts only where it still tells the names apart.
 _SPELLINGS: tuple[Callable[[str], str], ...] = (
     str,
-    str.casefold,
+    lambda name: unicodedata.normalize("NFKC", name).casefold(),
     lambda name: whole_number(name) or name,
     lambda name: re.sub(r"\W", ".", name if name[:1].isalpha() else f"X{name}"),
     _as_in_r,

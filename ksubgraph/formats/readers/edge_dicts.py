@@ -12,7 +12,7 @@ from ksubgraph.formats.text.cells import Cells
 from ksubgraph.formats.text.source import CHUNK, Source
 
 # pandas puts the dictionary in quotes if it holds the separator.
-_DICT = re.compile(r"""(?m)(?<=[^\n])([^\w\s'"{}]|[ \t]) *("?)(\{(?:['"].*)?\})\2 *$""")
+_DICT = re.compile(r"""(?m)(?<=[^\n])([^\w\s'"{}]|[ \t]) *("?)(\{(?:['"].*)?\})\2[ \t,;]*$""")
 _PIECE = re.compile(r"""'(?:[^'\\]|\\.)*'|"(?:[^"\\]|\\.)*"|[][(){}]""")
 _VALUE = re.compile(r""": (?:np\.\w+\(|Decimal\()?['"]?([^,)}'"]*)""")
 

@@ -95,9 +95,7 @@ def _rows(table: Cells, layout: MatrixLayout) -> _Rows:
         span = triangle.span(row, n) if triangle else range(n)
         if triangle and len(run := filled_run(weights)) == len(span):
             weights = [""] * span.start + run
-        elif len(weights) > n or len(raw) - layout.margin < (
-            n if triangle else _least(layout, row)
-        ):
+        elif len(weights) > n or len(raw) - layout.margin < _least(layout, row):
             cause = f"expected {len(span)} weights, but found {len(weights)}"
             raise InputError(f"{table.at(record)}: {cause}")
         add(record, cells, weights)
@@ -114,6 +112,8 @@ def _rows(table: Cells, layout: MatrixLayout) -> _Rows:
 
 def _least(layout: MatrixLayout, row: int) -> int:
     """The cells that a row must have. Rows may stop at the diagonal if the first three do."""
+    if layout.triangle:
+        return layout.triangle.span(row, layout.size).stop
     overhangs = {len(r.cells) - layout.margin - i for i, r in enumerate(layout.body[:3])}
     return row + min(overhangs) if overhangs in ({0}, {1}) and layout.size > 2 else layout.size
 

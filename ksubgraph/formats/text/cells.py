@@ -9,7 +9,8 @@ from itertools import chain, islice, repeat
 from typing import Any, NamedTuple
 
 from ksubgraph.core.arrays import Floats
-from ksubgraph.formats.text.numerals import doubtful_points, is_number, parse_numbers
+from ksubgraph.core.phrases import quoted
+from ksubgraph.formats.text.numerals import doubtful_points, is_missing, is_number, parse_numbers
 from ksubgraph.formats.text.rows import COMMENT
 from ksubgraph.formats.text.separators import MOST_TITLES, SPACED_COMMENT, find_separator
 from ksubgraph.formats.text.source import Source, chunks
@@ -171,8 +172,14 @@ class Cells:
         return self.source.at(self.line(record))
 
     def skip_titles(self, rows: list[Row]) -> None:
-        for row in rows:
-            self.source.skip_title(self.line(row.record), " ".join(filter(None, row.cells)))
+        """A row of data is no title, however little it is like the rows below it."""
+        for record, cells in rows:
+            filled = list(filter(None, cells))
+            numbers = sum(is_number(cell) or is_missing(cell) for cell in filled)
+            if numbers > 2 and numbers >= len(filled) - 2:
+                cause = f"{quoted(' '.join(filled))} is no title, but is not like the rows below"
+                raise self.source.error(self.line(record), cause)
+            self.source.skip_title(self.line(record), " ".join(filled))
 
     def comments_above(self, record: int) -> list[str]:
         """The comment lines above a row, without their marks."""

@@ -81,6 +81,7 @@ PAIRS = [("a", "b", 3), ("b", "c", 1), ("c", "a", 4), ("c", "d", 1), ("d", "e", 
 @pytest.mark.parametrize(
     ("header", "row", "options"),
     [
+        (",,r", "{a},{b},{w}", {}),
         ("from to weight", "{n} {a} {b} {w}", {}),
         ('"","Var1","Var2","value"', '"{n}","{a}","{b}",{w}', {}),
         ('"","X","who","whom","n"', '"{n}",{n},"{a}","{b}",{w}', {}),
@@ -238,3 +239,13 @@ def test_none_drops_the_weights_of_any_format(read):
     ):
         graph = read(text, weight="none", vertex_weight="none").graph
         assert (graph.weights.tolist(), graph.has_vertex_weights) == ([1, 1], False)
+
+
+def test_a_row_of_data_is_never_skipped_as_a_title(refusal):
+    text = ",a,b,c,d\nz,NA,NA,NA,NA\nb,.1,NA,NA,NA\nc,.2,.4,NA,NA\nd,.3,.5,.6,NA\n"
+    assert ", line " in refusal(text)
+    assert "line 1: '7 8 9 10' is no title" in refusal("7,8,9,10\n" + table(",a,b,c,d", "abcd"))
+
+
+def test_a_time_is_no_end_even_for_want_of_another(refusal):
+    assert "no two columns" in refusal("user,score,time\na,1,1500000000\nb,2,1500000060\n")
