@@ -9,11 +9,11 @@ from methods.runtime.protocol import method
 
 
 def _warm_up_memetic() -> None:
-    from methods.heuristics.starts import load_growth
+    from methods.heuristics.starts import load_sparse_starts
     from methods.points.start import load_kernels
 
     rehearse("memetic:generations=1", "memetic:bound=true:generations=1")
-    load_growth()
+    load_sparse_starts()
     load_kernels()
 
 

@@ -11,9 +11,10 @@ from methods.heuristics.bound import cheap_bound
 from methods.heuristics.greedy_steps import peeling_order
 from methods.heuristics.matrix import Matrix
 from methods.heuristics.pacing import Pacer, report_stride
+from methods.heuristics.pieces import assembled_starts
 from methods.heuristics.population import Member, Population
 from methods.heuristics.starts import grown_starts, sprinted_starts
-from methods.heuristics.swap import layout_of, walk_from
+from methods.heuristics.swap import DENSE_GRAPH, layout_of, walk_from
 from methods.runtime.context import Context
 
 # The moves of one tabu search. Small graphs get fewer, which end sooner at the same subset; a
@@ -101,12 +102,14 @@ class Evolution:
                 yield self._record != before
 
     def _starts(self, order: Integers, batch: int) -> Iterator[Integers]:
-        yield order[len(order) - self._instance.k :]
+        graph, k, moves = self._instance.graph, self._instance.k, min(self._usual_moves, MOVES)
+        yield order[len(order) - k :]
+        if graph.density < DENSE_GRAPH:
+            yield from assembled_starts(graph, k, order, self._context.check_time)
         if isinstance(self._layout, Matrix):
-            moves = min(self._usual_moves, MOVES)
             yield from sprinted_starts(self._layout, moves, self._rng, self._context)
         else:
-            yield from grown_starts(self._layout, order, batch, self._rng, self._context)
+            yield from grown_starts(self._layout, order, batch, moves, self._rng, self._context)
 
     def _improve(self, start: Integers) -> Member:
         self._generations += 1

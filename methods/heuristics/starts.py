@@ -9,6 +9,7 @@ import numpy as np
 from ksubgraph import Graph
 from ksubgraph.core.arrays import Integers
 from methods.heuristics.matrix import Matrix
+from methods.heuristics.pieces import assembled_starts
 from methods.heuristics.swap import walk_from
 from methods.heuristics.swap_sparse import Growth, Lists, lists_of
 from methods.runtime.context import Context
@@ -17,10 +18,10 @@ from methods.runtime.context import Context
 # fewer as the square of k, from SMALL_K on, since they then seldom come near the best.
 SPRINT_MOVES = 3
 SMALL_K = 12
-# A survey ends after this many subsets, or once they have touched this many edges. A longer one
-# finds smaller dense spots in a large graph, and holds up the search.
+# A survey ends after this many subsets, or once they have touched this many edges for each move of
+# a search. A longer one finds smaller dense spots in a large graph, and holds up the search.
 SURVEY_SUBSETS = 20_000
-SURVEY_EDGES = 10_000_000
+SURVEY_EDGES = 200
 
 
 def sprinted_starts(
@@ -48,7 +49,12 @@ def sprinted_starts(
 
 
 def grown_starts(
-    lists: Lists, order: Integers, batch: int, rng: np.random.Generator, context: Context
+    lists: Lists,
+    order: Integers,
+    batch: int,
+    moves: int,
+    rng: np.random.Generator,
+    context: Context,
 ) -> Iterator[Integers]:
     """Without end, the heaviest `batch` subsets of one survey after another.
 
@@ -57,17 +63,21 @@ def grown_starts(
     """
     growth = Growth(lists, int(rng.integers(2**31)))
     degrees = np.diff(lists.starts)
-    roots = order[::-1]
+    roots, edges = order[::-1], SURVEY_EDGES * moves
     while True:
         grown = _cover(growth, roots)
-        while found := heapq.nlargest(batch, _survey(grown, degrees, context), key=itemgetter(1)):
+        while found := heapq.nlargest(
+            batch, _survey(grown, degrees, edges, context), key=itemgetter(1)
+        ):
             yield from (subset for subset, _ in found)
         roots = rng.permutation(len(order))
 
 
-def load_growth() -> None:
+def load_sparse_starts() -> None:
     """Compile what only large sparse graphs call, which a rehearsal would miss."""
-    Growth(lists_of(Graph.from_edges(2, [0], [1]), 2, False, 1), 1).around(0)
+    edge = Graph.from_edges(2, [0], [1])
+    Growth(lists_of(edge, 2, False, 1), 1).around(0)
+    next(assembled_starts(edge, 1, np.arange(2), lambda: None))
 
 
 def _cover(growth: Growth, roots: Integers) -> Iterator[tuple[Integers, int]]:
@@ -81,13 +91,12 @@ def _cover(growth: Growth, roots: Integers) -> Iterator[tuple[Integers, int]]:
 
 
 def _survey(
-    grown: Iterator[tuple[Integers, int]], degrees: Integers, context: Context
+    grown: Iterator[tuple[Integers, int]], degrees: Integers, edges: int, context: Context
 ) -> Iterator[tuple[Integers, int]]:
     """The next of the grown subsets, as far as one survey goes."""
-    edges = 0
     for count, (subset, score) in enumerate(grown, 1):
         context.check_time()
         yield subset, score
-        edges += degrees[subset].sum() + len(subset)
-        if count >= SURVEY_SUBSETS or edges >= SURVEY_EDGES:
+        edges -= degrees[subset].sum() + len(subset)
+        if count >= SURVEY_SUBSETS or edges <= 0:
             return

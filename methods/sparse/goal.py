@@ -8,6 +8,7 @@ from typing import NamedTuple, Protocol, TypeVar
 
 from ksubgraph import Graph
 from ksubgraph.core.arrays import Integers
+from methods.heuristics.loads import renumbered
 from methods.runtime.context import Context
 from methods.runtime.proving import ProofWriter
 
@@ -27,15 +28,16 @@ class Goal(NamedTuple):
     offer: Callable[[Integers], None]
 
     def among(self, vertices: Integers) -> Goal:
-        """The same goal for these vertices alone, which ascend, numbered afresh."""
-        if len(vertices) == self.graph.n:
-            return self
-        part = self.graph.induced(vertices)
+        """The same goal for these vertices alone, numbered in this order."""
+        part = renumbered(self.graph, vertices)
         return Goal(part, self.k, self.cutoff, lambda subset: self.offer(vertices[subset]))
 
 
 class Argument(Protocol):
-    """One way to bound a goal's subsets. `bound` is valid between turns, and never rises."""
+    """One way to bound a goal's subsets. `bound` is valid between turns, and never rises.
+
+    The goal's vertices are numbered from the densest core outwards, which is good for speed only.
+    """
 
     bound: float
 

@@ -12,6 +12,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ksubgraph.core.arrays import Integers
+from methods.heuristics.greedy_steps import peeling_order
 from methods.sparse.goal import Argument, Goal, Run
 from methods.sparse.shares import eliminate
 from methods.sparse.subsets import search_for_subsets
@@ -45,6 +46,7 @@ class Race:
     def __init__(self, goal: Goal, run: Run, entrants: Sequence[Entrant]) -> None:
         self.bound = math.inf
         self._goal, self._run, self._entrants = goal, run, entrants
+        self._remaining = goal.graph
         self._leader: Argument | None = None
         self._core = self._leader_core = Core(np.arange(goal.graph.n), -math.inf)
 
@@ -57,7 +59,9 @@ class Race:
                 if not len(self._core.kept):
                     return
                 if not runners or len(self._core.kept) < RESTART * len(core.kept):
-                    core = self._core
+                    order = peeling_order(self._remaining, self._run.context.out_of_time)
+                    core = self._core._replace(kept=self._core.kept[order[::-1]])
+                    yield WORK_PER_PASS
                     runners = self._runners(goal.among(core.kept))
             runner = min(runners, key=self._handicap)
             work = next(runner.turns, None)
@@ -80,12 +84,14 @@ class Race:
     def _eliminate(self) -> Iterator[float]:
         """Go on from the core so far. The checker starts from all vertices, and gets as far."""
         before, cutoff = self._core.kept, self._goal.cutoff()
-        graph = self._goal.among(before).graph
+        graph = self._remaining
         for kept, counted in eliminate(graph, self._goal.k, cutoff):
             self._core = Core(before[kept], cutoff)
             bound = max(min(counted, math.inf if len(kept) else cutoff), cutoff)
             self._lead(bound, Core(kept[:0], bound), None)
             yield WORK_PER_PASS + WORK_PER_EDGE * graph.edge_count
+        if len(kept) < graph.n:
+            self._remaining = graph.induced(kept)
 
     def _runners(self, goal: Goal) -> list[Runner]:
         arguments = [enter(goal, self._run) for enter in self._entrants]

@@ -1,10 +1,10 @@
 """The r-th largest of some numbers, for kernels: numba's own partition takes long to compile."""
 
 from ksubgraph.core.arrays import Floats
-from methods.runtime.compiled import kernel
+from methods.runtime.compiled import loop_kernel
 
 
-@kernel
+@loop_kernel
 def select_largest(values: Floats, count: int, r: int) -> float:
     """Move the r largest of the first `count` values to the front, and return the r-th."""
     low, high, place = 0, count - 1, r - 1

@@ -9,7 +9,7 @@ import numpy as np
 from ksubgraph import Graph, Instance
 from ksubgraph.core.arrays import Integers
 from methods.heuristics.greedy_steps import peel
-from methods.heuristics.starts import load_growth
+from methods.heuristics.starts import load_sparse_starts
 from methods.runtime.context import SECONDS_BETWEEN_COUNTS, Context, OutOfTime
 from methods.sdp.lowrank import solver as lowrank
 from methods.sparse.branching.tree import LoadTree
@@ -32,7 +32,7 @@ def solve(
 ) -> None:
     graph, k = instance.graph, instance.k
     context.allow_for(dolls_error(graph, k))
-    context.report_solution(start := peel(graph, k))
+    context.report_solution(start := peel(graph, k, context.out_of_time))
     with ThreadPoolExecutor(context.threads) as pool:
         run = Run(context, pool, heuristics)
         polish = Polisher(graph, k, run)
@@ -65,7 +65,7 @@ def bound_root(instance: Instance, context: Context) -> None:
 def compile_kernels() -> None:
     """Run each argument alone on a small graph: in a race, most would not get a turn."""
     lowrank.compile_kernels()
-    load_growth()
+    load_sparse_starts()
     n, rng = 12, np.random.default_rng(0)
     tails, heads = np.triu_indices(n, 1)
     instance = Instance(Graph.from_edges(n, tails, heads, rng.random(len(tails))), n // 2)

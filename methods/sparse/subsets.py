@@ -8,7 +8,6 @@ import numpy as np
 from ksubgraph import Graph, Instance
 from ksubgraph.core.arrays import Integers
 from methods.heuristics.evolution import Evolution
-from methods.heuristics.greedy_steps import peeling_order
 from methods.heuristics.swap import SwapSearch
 from methods.runtime.context import Context, OutOfTime
 from methods.runtime.ledger import Event
@@ -16,9 +15,9 @@ from methods.sparse.goal import Goal, Run
 
 # Searches are short, so that they fit between the arguments' turns.
 POLISHING_MOVES, GENERATION_MOVES, POPULATION = 300, 2000, 10
-WORK_PER_MOVE, WORK_PER_NEIGHBOUR, WORK_PER_EDGE = 600, 50, 10
-# Its first starts come from a survey of the whole graph, which an easy goal need not wait for.
-FIRST_WORK, MOST_FIRST_WORK = 2000, 100_000_000
+WORK_PER_MOVE, WORK_PER_NEIGHBOUR, WORK_PER_EDGE = 3000, 50, 10
+# Its first starts take a decomposition of the graph, which an easy goal need not wait for.
+FIRST_WORK, MOST_FIRST_WORK = 500, 200_000_000
 
 
 class Polisher:
@@ -45,7 +44,7 @@ def search_for_subsets(goal: Goal, run: Run) -> Iterator[float]:
     if k == graph.n:
         return
     yield min(FIRST_WORK * graph.edge_count, MOST_FIRST_WORK)
-    instance, order = Instance(graph, k), peeling_order(graph)
+    instance, order = Instance(graph, k), np.arange(graph.n)[::-1]
     inner = Context(instance, run.context.remaining, seed=run.context.seed, listener=pass_on)
     moves = min(GENERATION_MOVES, graph.n**2) + k
     degree = np.diff(graph.adjacency.indptr)[order[-k:]].mean()

@@ -4,6 +4,7 @@ import math
 
 import numpy as np
 
+from ksubgraph.core.arrays import Integers
 from ksubgraph.core.graph import Graph
 from ksubgraph.core.instance import Instance
 from ksubgraph.proofs.blocks.branching import branching_bound
@@ -22,9 +23,9 @@ def check(instance: Instance, records: Records) -> dict[str, float]:
 def _bounds(graph: Graph, k: int, records: Records, within_block: bool) -> dict[str, float]:
     """Named bounds that between them cover every subset of k vertices."""
     record = records.take("elimination")
-    kept, bound = np.unique(record["kept"]), finite(record["bound"])
-    if not np.isin(kept, np.arange(graph.n)).all():
-        raise ProofError("it keeps vertices that the graph does not have")
+    kept, bound = record["kept"], finite(record["bound"])
+    if kept.shape != np.intersect1d(kept, np.arange(graph.n)).shape:
+        raise ProofError("it keeps a vertex twice, or one that the graph does not have")
     passes = eliminate(graph, k, bound)
     if len(kept) < graph.n and not any(np.isin(alive, kept).all() for alive, _ in passes):
         raise ProofError("the elimination of vertices fails: it drops one that may be needed")
@@ -35,7 +36,7 @@ def _bounds(graph: Graph, k: int, records: Records, within_block: bool) -> dict[
     def block_bound(block: Graph, size: int) -> float:
         return max(_bounds(block, size, records, within_block=True).values())
 
-    core = graph.induced(kept)
+    core = _in_order(graph, kept)
     match records.next_kind:
         case "partition" if not within_block:
             bounds["the knapsack over blocks"] = partition_bound(core, k, records, block_bound)
@@ -48,3 +49,10 @@ def _bounds(graph: Graph, k: int, records: Records, within_block: bool) -> dict[
     if any(math.isnan(bound) or bound == math.inf for bound in bounds.values()):
         raise ProofError("a bound is not a finite number")
     return bounds
+
+
+def _in_order(graph: Graph, kept: Integers) -> Graph:
+    """The subgraph on these vertices, numbered in the order in which they are listed."""
+    core, number = graph.induced(np.sort(kept)), np.argsort(kept)
+    ends, own = (number[core.tails], number[core.heads]), graph.vertex_weights[kept]
+    return Graph.from_edges(core.n, *ends, core.weights, vertex_weights=own)

@@ -15,7 +15,6 @@ from scipy.sparse.csgraph import maximum_flow
 
 from ksubgraph.core.arrays import Floats, Integers
 from ksubgraph.core.graph import Graph
-from ksubgraph.proofs.blocks.numbering import in_order
 from ksubgraph.proofs.records import ProofError, Records, finite
 
 # A flow has whole numbers of 30 bits. Each further one works on what rounding left of the last.
@@ -27,7 +26,7 @@ _NOISE = 1e-11
 def branching_bound(graph: Graph, k: int, records: Records) -> dict[str, float]:
     """A bound for each leaf."""
     record = records.take("branching")
-    loads, target = _Loads(in_order(graph, record["order"]), k), finite(record["bound"])
+    loads, target = _Loads(graph, k), finite(record["bound"])
     bounds: dict[str, float] = {}
     closed: list[list[int]] = []
     for path, level in _leaves(records):

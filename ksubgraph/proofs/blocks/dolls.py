@@ -13,7 +13,6 @@ from scipy.sparse import csr_array, tril
 
 from ksubgraph.core.arrays import Floats, Integers
 from ksubgraph.core.graph import Graph
-from ksubgraph.proofs.blocks.numbering import in_order
 from ksubgraph.proofs.counting import rounding_margin
 from ksubgraph.proofs.records import ProofError, Record, finite
 
@@ -32,17 +31,21 @@ class _States(NamedTuple):
 
 
 def dolls_bound(graph: Graph, k: int, record: Record) -> float:
-    graph = in_order(graph, record["order"])
     optima = [0.0, float(graph.vertex_weights.max()), *map(finite, record["optima"])]
     size = len(optima) - 1
-    if not 2 <= size <= k or (size < k and (graph.vertex_weights < 0).any()):
+    if not 2 <= size <= k:
         raise ProofError(f"a bound on {size} vertices says nothing about {k}")
     for known in range(2, size + 1):
         if _Search(graph, optima[: known + 1]).finds_better_subset():
             raise ProofError(f"the search by sizes fails: {known} vertices are above their bound")
     # Each size may pass on the error of those before it.
-    bound = optima[size] + size * rounding_margin(graph, size)
-    return bound * (k * (k - 1) / (size * (size - 1))) + 2.0**-50 * k * k * abs(bound)
+    optimum = optima[size] + size * rounding_margin(graph, size)
+    # The later vertices of a subset each add at most their edges to earlier ones.
+    stars = np.bincount(graph.heads, np.maximum(graph.weights, 0), graph.n)
+    bound = optimum + np.sort(graph.vertex_weights + stars)[graph.n - k + size :].sum()
+    if (graph.vertex_weights >= 0).all():  # on average, `size` vertices hold their part
+        bound = min(bound, optimum * (k * (k - 1) / (size * (size - 1))))
+    return float(bound + rounding_margin(graph, k) + 2.0**-50 * k * abs(bound))
 
 
 class _Search:

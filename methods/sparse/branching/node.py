@@ -3,9 +3,7 @@
 Chosen vertices turn into their neighbours' own weights, and negative edges between free vertices
 are left out. With r more to choose, no subset of the node is above its value + r x level + what
 the loads exceed the level by. That holds at any level, and is least at the r-th largest load.
-
-Vertices are numbered from the densest core outwards. One that takes all its edges to earlier
-vertices and still stays below the level plays no part, so a node works on a prefix only.
+As in loads.py, a node works only on the prefix of vertices that can reach its level.
 """
 
 from typing import NamedTuple
@@ -14,15 +12,12 @@ import numpy as np
 
 from ksubgraph import Graph
 from ksubgraph.core.arrays import Floats, Integers
+from methods.heuristics.loads import STRETCH, WORK_PER_EDGE, Split, balance, outward_split
 from methods.heuristics.rows import Rows, rows_of
-from methods.runtime.compiled import kernel
-from methods.sparse.loads import WORK_PER_EDGE, Split, balance, even_split
+from methods.runtime.compiled import loop_kernel
 from methods.sparse.selection import select_largest
 
 FREE, FAVOURED, CHOSEN, DROPPED = range(4)
-# Prefixes grow by this many vertices. Within one such stretch the edges are shuffled, so that a
-# step seldom waits for the one before.
-STRETCH = 32
 # Balancing ends with a round that gains less than this part of the way to the cutoff.
 STALL, MOST_ROUNDS = 0.05, 40
 # A node of a huge graph gets fewer rounds, so that the clock is read.
@@ -34,7 +29,7 @@ OFF_LEVEL = 0.05
 
 
 class Network(NamedTuple):
-    """The first p vertices hold the first `ends[p]` edges. Later ones load `outside[p]` at most."""
+    """What all threads share. `ends` and `outside` describe the prefixes."""
 
     rows: Rows
     ends: Integers
@@ -53,15 +48,8 @@ class Workspace(NamedTuple):
 
 
 def network_of(graph: Graph, k: int) -> tuple[Network, Split]:
-    positive = np.flatnonzero(graph.weights > 0)
-    shuffled = np.random.default_rng(0).permutation(positive)
-    edges = shuffled[np.argsort(graph.heads[shuffled] // STRETCH, kind="stable")]
-    heads, weights = graph.heads[edges], graph.weights[edges]
-    ends = np.r_[0, np.cumsum(np.bincount(heads, minlength=graph.n))]
-    ceilings = graph.vertex_weights + np.bincount(heads, weights, graph.n)
-    outside = np.r_[np.maximum.accumulate(ceilings[::-1])[::-1], -np.inf]
-    split = even_split(graph.n, graph.tails[edges], heads, weights)
-    return Network(rows_of(graph), ends, outside, k), split
+    split, prefixes = outward_split(graph)
+    return Network(rows_of(graph), prefixes.ends, prefixes.outside, k), split
 
 
 def workspace_of(split: Split, k: int) -> Workspace:
@@ -70,7 +58,7 @@ def workspace_of(split: Split, k: int) -> Workspace:
     return Workspace(own, np.zeros(n, np.int8), edges, np.empty(n), np.empty(k, np.int64))
 
 
-@kernel
+@loop_kernel
 def bound_node(
     network: Network, space: Workspace, path: Integers, level: float, cutoff: float
 ) -> tuple[float, float, int, int]:
@@ -104,7 +92,7 @@ def bound_node(
         prefix += prefix // 2 + 1
 
 
-@kernel
+@loop_kernel
 def round_node(network: Network, space: Workspace, prefix: int, level: float) -> float:
     """After `bound_node`: fill `subset` with the chosen and the most loaded, and value it."""
     rows, states, loads = network.rows, space.states, space.split.loads
@@ -127,7 +115,7 @@ def round_node(network: Network, space: Workspace, prefix: int, level: float) ->
     return value
 
 
-@kernel
+@loop_kernel
 def branching_vertex(network: Network, space: Workspace, prefix: int, level: float) -> int:
     """After `round_node`: the vertex on the level with the heaviest edges there, or -1.
 
@@ -157,7 +145,7 @@ def branching_vertex(network: Network, space: Workspace, prefix: int, level: flo
     return best
 
 
-@kernel
+@loop_kernel
 def _begin(network: Network, space: Workspace, path: Integers, prefix: int) -> tuple[float, int]:
     """Add up the prefix's loads, and list its free edges. Returns the value, and their number."""
     rows, split, states = network.rows, space.split, space.states
@@ -174,16 +162,16 @@ def _begin(network: Network, space: Workspace, path: Integers, prefix: int) -> t
                     break
                 split.loads[rows.neighbours[edge]] += rows.weights[edge]
     for edge in range(network.ends[prefix]):
-        first, second = split.firsts[edge], split.seconds[edge]
-        if states[first] | states[second] == FREE:
-            split.loads[first] += split.parts[edge]
-            split.loads[second] += split.weights[edge] - split.parts[edge]
+        tail, head = split.tails[edge], split.heads[edge]
+        if states[tail] | states[head] == FREE:
+            split.loads[tail] += split.parts[edge]
+            split.loads[head] += split.weights[edge] - split.parts[edge]
             space.free_edges[count] = edge
             count += 1
     return value, count
 
 
-@kernel
+@loop_kernel
 def _level(space: Workspace, prefix: int, need: int, least: float) -> tuple[float, float]:
     """The best level of at least `least`, and the sum of what the free loads exceed it by."""
     count, above = 0, 0.0

@@ -11,7 +11,6 @@ import numpy as np
 
 from methods.sparse.branching import node
 from methods.sparse.goal import TURN, Goal, Run
-from methods.sparse.ordering import from_the_core
 
 # From the best open node, a thread dives until the bound has fallen by this part of the gap.
 # Neighbouring nodes share most of their split, but the overall bound waits for the dive.
@@ -19,7 +18,7 @@ DIVE = 0.05
 # Beyond this many open nodes, dives go all the way, so that no more are stored.
 MOST_OPEN = 300_000
 # What Python spends on a node, and on an edge in setting up.
-WORK_PER_NODE, WORK_PER_EDGE = 40_000, 300
+WORK_PER_NODE, WORK_PER_EDGE = 40_000, 100
 # The root's bound is complete when two rounds gain less than this part of it.
 ROOT_PROGRESS = 1e-10
 LEAVES_PER_RECORD = 10_000
@@ -53,8 +52,7 @@ class LoadTree:
         self._lock = threading.Lock()
 
     def turns(self) -> Iterator[float]:
-        self._order, graph = from_the_core(self._goal.graph)
-        k = self._goal.k
+        graph, k = self._goal.graph, self._goal.k
         self._network, split = node.network_of(graph, k)
         self._dives.append(Dive(node.workspace_of(split, k)))
         yield WORK_PER_EDGE * graph.edge_count
@@ -74,7 +72,7 @@ class LoadTree:
 
     def records(self) -> Iterator[bytes]:
         encode = self._run.proof.encode
-        yield encode("branching", bound=self.bound, order=self._order.astype(np.int32))
+        yield encode("branching", bound=self.bound)
         leaves = [*self._closed, *self._open, *(one for dive in self._dives for one in dive.stack)]
         leaves.sort(key=lambda leaf: leaf.path)
         for first, last in pairwise([*range(0, len(leaves), LEAVES_PER_RECORD), len(leaves)]):
@@ -124,7 +122,7 @@ class LoadTree:
         if bound > goal.cutoff():
             if node.round_node(network, space, prefix, level) > goal.cutoff():
                 with self._lock:
-                    goal.offer(self._order[space.subset])
+                    goal.offer(space.subset.copy())
             if np.count_nonzero(steps > 0) < goal.k:
                 vertex = node.branching_vertex(network, space, prefix, level)
         if bound > -parent.negated_bound:  # its balancing ended sooner than the parent's

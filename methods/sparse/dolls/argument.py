@@ -13,11 +13,9 @@ from ksubgraph.proofs.counting import rounding_margin
 from methods.heuristics.rows import flags_of, rows_of
 from methods.sparse.dolls import search
 from methods.sparse.goal import TURN, Goal, Run
-from methods.sparse.ordering import from_the_core
 
 # Beyond this size the search has no chance. Its stack has an entry for each size and vertex.
 LARGEST_SIZE, LARGEST_STACK = 100, 20_000_000
-WORK_PER_EDGE = 300
 
 
 def dolls_error(graph: Graph, k: int) -> float:
@@ -35,15 +33,14 @@ class RussianDolls:
         goal, threads = self._goal, self._run.context.threads
         if not 2 <= goal.k <= min(LARGEST_SIZE, LARGEST_STACK / goal.graph.n):
             return
-        self._order, graph = from_the_core(goal.graph)
-        self._graph, self._tolerance = graph, Tolerance.of(Instance(graph, goal.k))
+        graph = goal.graph
+        self._tolerance = Tolerance.of(Instance(graph, goal.k))
         optima = self._optima = np.zeros(goal.k + 1)
         self._best: Integers = np.array([graph.vertex_weights.argmax()])
         optima[1] = graph.value(self._best)
         heaviest = float(graph.weights.max(initial=0))
         self._dolls = search.Dolls(rows_of(graph), optima, heaviest, threads)
         stacks = [search.empty_stack(graph.n, goal.k) for _ in range(threads)]
-        yield WORK_PER_EDGE * graph.edge_count
         for size in range(2, goal.k + 1):
             self._size, self._cutoff = size, -math.inf
             self._keep(self._extended(self._best))
@@ -60,29 +57,31 @@ class RussianDolls:
                 self.bound, self._solved = bound, size
 
     def records(self) -> Iterator[bytes]:
-        optima, order = self._optima[2 : self._solved + 1], self._order.astype(np.int32)
+        graph, sizes = self._goal.graph, range(2, self._solved + 1)
         # The checker adds in another order, so it is given room for the rounding of both.
-        margins = [(s + 1) * rounding_margin(self._graph, s) for s in range(2, self._solved + 1)]
-        optima = optima + margins
-        yield self._run.proof.encode("dolls", optima=optima, order=order)
+        optima = [self._optima[size] + (size + 1) * rounding_margin(graph, size) for size in sizes]
+        yield self._run.proof.encode("dolls", optima=np.array(optima))
 
     def _bound_from(self, size: int) -> float:
-        """On average, `size` of a subset's vertices hold their part of its pairs."""
-        k = self._goal.k
-        if size < k and (self._graph.vertex_weights < 0).any():
-            return math.inf
-        return float(self._optima[size] * (k * (k - 1) / (size * (size - 1))))
+        """What the optimum for a smaller size says about k."""
+        graph, k, optimum = self._goal.graph, self._goal.k, self._optima[size]
+        # The later vertices of a subset each add at most their edges to earlier ones.
+        stars = np.bincount(graph.heads, np.maximum(graph.weights, 0), graph.n)
+        bound = optimum + np.sort(graph.vertex_weights + stars)[graph.n - k + size :].sum()
+        if (graph.vertex_weights >= 0).all():  # on average, `size` vertices hold their part
+            bound = min(bound, optimum * (k * (k - 1) / (size * (size - 1))))
+        return float(bound)
 
     def _extended(self, subset: Integers) -> Integers:
-        graph = self._graph
+        graph = self._goal.graph
         gains = graph.adjacency @ flags_of(graph.n, subset) + graph.vertex_weights
         gains[subset] = -np.inf
         return np.append(subset, gains.argmax())
 
     def _keep(self, subset: Integers) -> None:
         if self._size == self._goal.k:
-            self._goal.offer(self._order[subset])
-        elif (cutoff := self._tolerance.cutoff(self._graph.value(subset))) > self._cutoff:
+            self._goal.offer(subset)
+        elif (cutoff := self._tolerance.cutoff(self._goal.graph.value(subset))) > self._cutoff:
             self._best, self._cutoff = subset, cutoff
 
     def _advance(self, stack: search.Stack) -> float:
@@ -96,4 +95,7 @@ class RussianDolls:
         return work
 
     def _is_exhausted(self, stack: search.Stack) -> bool:
-        return stack.tally[search.NEED] == self._size and stack.tally[search.ROOT] >= self._graph.n
+        return (
+            stack.tally[search.NEED] == self._size
+            and stack.tally[search.ROOT] >= self._goal.graph.n
+        )

@@ -17,7 +17,7 @@ import numpy as np
 
 from ksubgraph.core.arrays import Floats, Integers
 from methods.heuristics.rows import Rows
-from methods.runtime.compiled import kernel
+from methods.runtime.compiled import loop_kernel, step_kernel
 
 EXHAUSTED, PAUSED, FOUND = range(3)
 NEED, ROOT, NODES = range(3)
@@ -58,7 +58,7 @@ def found_subset(stack: Stack, size: int) -> Integers:
     return stack.candidates[rows, stack.place[rows] - 1].astype(np.int64)
 
 
-@kernel
+@loop_kernel
 def advance(dolls: Dolls, stack: Stack, size: int, cutoff: float, work: int) -> tuple[int, int]:
     """Go on until a subset above `cutoff` is FOUND or `work` is done. Returns the work too."""
     need, done, outcome = stack.tally[NEED], 0, PAUSED
@@ -82,7 +82,7 @@ def advance(dolls: Dolls, stack: Stack, size: int, cutoff: float, work: int) -> 
     return outcome, done
 
 
-@kernel
+@step_kernel
 def _hope(stack: Stack, need: int) -> float:
     """The value so far and the largest gains left."""
     place = stack.place[need]
@@ -94,7 +94,7 @@ def _hope(stack: Stack, need: int) -> float:
     return hope
 
 
-@kernel
+@loop_kernel
 def _begin(dolls: Dolls, stack: Stack, size: int, cutoff: float) -> int:
     """Choose the next root, and list the earlier vertices that may go with it."""
     starts, neighbours, weights, own = dolls.rows
@@ -126,7 +126,7 @@ def _begin(dolls: Dolls, stack: Stack, size: int, cutoff: float) -> int:
     return work + _arrange(dolls, stack, size, need, count, cutoff)
 
 
-@kernel
+@loop_kernel
 def _take(dolls: Dolls, stack: Stack, size: int, need: int, cutoff: float) -> int:
     """Fill the row below with the next child, and return the work that it took."""
     starts, neighbours, weights, own = dolls.rows
@@ -148,7 +148,7 @@ def _take(dolls: Dolls, stack: Stack, size: int, need: int, cutoff: float) -> in
     return work + _arrange(dolls, stack, size, need - 1, count, cutoff)
 
 
-@kernel
+@loop_kernel
 def _arrange(dolls: Dolls, stack: Stack, size: int, need: int, count: int, cutoff: float) -> int:
     """Keep the candidates that can be in a subset above `cutoff`, by falling gain."""
     candidates, gains, top = stack.candidates[need], stack.gains[need], stack.gains[0]

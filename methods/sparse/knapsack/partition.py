@@ -5,19 +5,18 @@ are worth in their blocks. Balanced loads make it tight. Connected vertices of e
 block, and an edge goes to its lighter end, which is seldom chosen without the heavier.
 """
 
+from collections.abc import Iterator
 from typing import NamedTuple
 
 import numpy as np
-from scipy.sparse import coo_array
-from scipy.sparse.csgraph import connected_components
 
 from ksubgraph import Graph
-from ksubgraph.core.arrays import Flags, Floats, Integers
+from ksubgraph.core.arrays import Floats, Integers
+from methods.heuristics.pieces import components, level_edges
+from methods.sparse.knapsack.communities import community_edges
 from methods.sparse.knapsack.profile import WHOLE, Profile, loads_of
 
 LOOSE = -1
-# Loads are equal if they differ by less than this part of the median edge.
-EQUAL = 0.02
 # Blocks are formed down to this part below the load that is asked for.
 AHEAD = 0.05
 
@@ -33,18 +32,20 @@ class Partition:
     A loose vertex is a block of its own, so it counts for its load.
     """
 
-    def __init__(self, graph: Graph, k: int, shares: Integers) -> None:
-        self._graph, self._k = graph, k
-        loads = loads_of(graph, shares)
-        rise = loads[graph.heads] - loads[graph.tails]
-        level = np.abs(rise) < EQUAL * np.median(np.abs(graph.weights))
-        self._groups = _components(graph, level & (graph.weights > 0))
-        within = self._groups[graph.tails] == self._groups[graph.heads]
-        self.shares = np.where(within, shares, WHOLE * (rise > 0)).astype(np.int16)
+    def __init__(self, graph: Graph, k: int, shares: Integers, groups: Integers) -> None:
+        self._graph, self._k, self.shares = graph, k, shares
+        self._groups = groups
         self.loads: Floats = loads_of(graph, self.shares)
         self.labels = np.full(graph.n, LOOSE, np.int32)
         self.blocks: dict[int, Block] = {}
         self._profiles: dict[str, Profile] = {}
+
+    def heaviest_loose(self) -> Integers:
+        """The k loose vertices of largest load, in falling order."""
+        loose = np.flatnonzero(self.labels == LOOSE)
+        if len(loose) > self._k:
+            loose = loose[np.argpartition(-self.loads[loose], self._k)[: self._k]]
+        return loose[np.argsort(-self.loads[loose])]
 
     def form_blocks(self, loose: Integers) -> bool:
         """Put these vertices, and all as heavy, into their blocks. False if they have none."""
@@ -67,8 +68,7 @@ class Partition:
         ends = groups[graph.tails], groups[graph.heads]
         if not (wrong := wrong & (ends[0] != ends[1])).any():
             return False
-        links = coo_array((np.ones(wrong.sum()), (ends[0][wrong], ends[1][wrong])), (graph.n,) * 2)
-        self._groups = connected_components(links, directed=False)[1][groups]
+        self._groups = components(graph, wrong | (ends[0] == ends[1]))
         self._build(np.flatnonzero(np.isin(self._groups, self._groups[graph.tails[wrong]])))
         return True
 
@@ -99,10 +99,16 @@ class Partition:
         self._profiles = {one.profile.part.hash: one.profile for one in self.blocks.values()}
 
 
-def _components(graph: Graph, edges: Flags) -> Integers:
-    ends = graph.tails[edges], graph.heads[edges]
-    links = coo_array((np.ones(len(ends[0])), ends), (graph.n, graph.n))
-    return connected_components(links, directed=False)[1]
+def partitions(graph: Graph, k: int, shares: Integers) -> Iterator[Partition]:
+    """From a balanced split: the blocks of equal load, then the communities within those."""
+    loads = loads_of(graph, shares)
+    level = level_edges(graph, loads)
+    groups = components(graph, level)
+    within = groups[graph.tails] == groups[graph.heads]
+    shares = np.where(within, shares, WHOLE * (loads[graph.heads] > loads[graph.tails]))
+    yield Partition(graph, k, shares := shares.astype(np.int16), groups)
+    if (finer := components(graph, community_edges(graph, level))).max() > groups.max():
+        yield Partition(graph, k, shares, finer)
 
 
 def _by_group(items: Integers, groups: Integers) -> list[Integers]:
