@@ -9,6 +9,7 @@ from urllib.parse import quote, unquote
 from generators.recipes.catalogue import GENERATORS, parse_recipe
 from ksubgraph.core.errors import InputError
 from ksubgraph.core.graph import Graph
+from ksubgraph.core.points import Points
 from ksubgraph.core.weights import Weights
 from ksubgraph.formats.options import KEYS, ReadOptions
 from ksubgraph.formats.reading import read_file
@@ -38,8 +39,8 @@ def file_source(path: str | Path, options: ReadOptions) -> str:
     return f"{Path(path).resolve()}{''.join(given)}"
 
 
-def rebuild(source: str) -> Graph:
-    """The graph of a recipe, or of a file as it is now: compare its hash with the one expected."""
+def rebuild(source: str) -> Graph | Points:
+    """The graph or points of a recipe, or of a file as it is now: compare the hash."""
     if source.partition(" ")[0] in GENERATORS:
         return parse_recipe(source).build()
     parts = _FILE.fullmatch(source)
@@ -54,4 +55,4 @@ def rebuild(source: str) -> Graph:
     if not Path(path).stat().st_size:
         raise InputError(f"{path}: the file is empty")
     given = {key: unquote(text) for key, text in zip(KEYS, texts, strict=True) if text}
-    return read_file(path, ReadOptions.of(in_python=False, **given)).graph
+    return read_file(path, ReadOptions.of(in_python=False, **given)).weights

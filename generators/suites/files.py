@@ -61,4 +61,4 @@ def read_files(paths: Iterable[str | Path], base: Path, problem: Problem) -> Ite
         file = read_file(path, problem.reading)
         for note in file.notes:
             log.warning("note: %r: %s", str(path), note)
-        yield ReadFile(name, path, SharedWeights(problem.source(path), file.graph), file.k)
+        yield ReadFile(name, path, SharedWeights(problem.source(path), file.weights), file.k)

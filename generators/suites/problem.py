@@ -46,11 +46,11 @@ class Problem(Struct, frozen=True):
     def instance(self, path: str | Path, k: str | int | None) -> tuple[Instance, GraphFile]:
         """The instance in a file, or on standard input for `-`, and what was learnt of the file."""
         file = read_file(path, self.reading)
-        size = file.k if k is None else parse_k(k, file.graph.n)
+        size = file.k if k is None else parse_k(k, file.weights.n)
         if size is None:
             option = self.reading.spell("k")
             raise InputError(f"{path} does not say how many vertices to choose: give {option}")
-        return Instance.of(file.graph, self.conditions.question(size)), file
+        return Instance.of(file.weights, self.conditions.question(size)), file
 
     def source(self, path: str | Path) -> str:
         """What a record says of the file, so that `rebuild` reads it in the same way."""

@@ -31,13 +31,21 @@ class ProblemFlags:
     duplicates
         How to merge the weights of a pair that is listed more than once.
     columns
-        The columns that hold an edge's two ends: names, or places from 1.
+        The columns that hold an edge's two ends, or a point's coordinates: names, places from 1,
+        or a range such as C..F.
     weight
         The column or attribute that holds the edges' weights. With none, every edge weighs 1.
     vertex_weight
-        The node attribute that holds the vertices' weights. With none, they do not count.
+        The node attribute, or the points' column, of vertex weights. With none, they do not count.
     sheet
         The sheet of a workbook. By default the only one that holds data.
+    metric
+        The rows are points, and a pair weighs their distance: euclidean, manhattan, cosine,
+        angular, hamming, tanimoto, or haversine for latitude and longitude.
+    label
+        The column that names the points. With none, they count from 1.
+    standardize
+        Scale each coordinate to mean 0 and standard deviation 1 first.
     """
 
     at_most: bool = False
@@ -48,6 +56,9 @@ class ProblemFlags:
     weight: Annotated[str | None, Parameter(metavar="NAME|none")] = None
     vertex_weight: Annotated[str | None, Parameter(metavar="NAME|none")] = None
     sheet: Annotated[str | None, Parameter(metavar="NAME")] = None
+    metric: Annotated[str | None, Parameter(metavar="NAME")] = None
+    label: Annotated[str | None, Parameter(metavar="NAME|none")] = None
+    standardize: bool = False
 
     def problem(self) -> Problem:
         from generators.suites.problem import Problem

@@ -53,11 +53,11 @@ def instances_of(given: Any, ks: Iterable[Any], keywords: Mapping[str, Any]) -> 
 def case_of(instance: Instance, name: str) -> Case:
     """With labels that a worker can read, whatever their classes. It has no source to rebuild."""
     weights = instance.weights
-    if isinstance(weights, Graph) and not _are_plain(weights.labels):
+    if not _are_plain(weights.labels):
         texts = list(map(str, weights.labels))
         if len(set(texts)) < len(texts):
             texts = [f"{text} #{place}" for place, text in enumerate(texts)]
-        weights = replace(weights, labels=texts)
+        weights = _relabelled(weights, texts)
     return Case(name, SharedWeights("", weights), instance.question)
 
 
@@ -78,9 +78,7 @@ def _weights(given: Any, reading: dict[str, Any]) -> Weights:
         if reading:
             key, kind = next(iter(reading)), type(given).__name__
             raise InputError(f"{key}= is for reading, and this {kind} has been read")
-        if isinstance(given, Instance):
-            return given.weights
-        return given.graph if isinstance(given, GraphFile) else given
+        return given.weights if isinstance(given, Instance | GraphFile) else given
     build, kind = _constructor(given, reading)
     known = inspect.signature(build).parameters
     takes_keys = any(parameter.kind is parameter.VAR_KEYWORD for parameter in known.values())
@@ -105,11 +103,23 @@ def _constructor(given: Any, reading: dict[str, Any]) -> tuple[Callable[..., Ins
             "expected a networkx graph, a path, an array, a sparse matrix, a DataFrame, Points or "
             f"an Instance, not a {type(given).__name__}"
         )
+    if reading.get("metric") is not None:
+        return (
+            Instance.from_table,
+            "a table of points; ks.Points takes labels and weights",
+        )
     if reading.keys() & {"source", "target"}:
         return Instance.from_pandas, "a frame with source= or target="
     if reading.keys() & {"labels", "vertex_weights"}:
         return Instance.from_matrix, "a matrix with labels= or vertex_weights="
     return Instance.from_table, "a table"
+
+
+def _relabelled(weights: Weights, labels: list[str]) -> Weights:
+    if isinstance(weights, Points):
+        own = weights.vertex_weights
+        return Points(weights.coordinates, weights.metric, labels=labels, weights=own)
+    return replace(weights.as_graph(), labels=labels)
 
 
 def _are_plain(labels: Iterable[object]) -> bool:

@@ -119,8 +119,9 @@ def _numbers(table: Any, origin: Origin) -> Floats:
     if array.dtype.kind not in "biuf":
         raise InputError(f"coordinates must be real numbers, not {array.dtype}")
     kind = np.float32 if np.can_cast(array.dtype, np.float32) else np.float64
-    frozen = not array.flags.writeable and array.flags.owndata
-    return np.array(array, kind, order="C", copy=None if frozen else True)
+    owner = array.base if isinstance(array.base, np.ndarray) else array
+    frozen = not owner.flags.writeable and (owner.base is None or isinstance(owner.base, bytes))
+    return np.array(array, kind, order="C", copy=None if frozen and array.flags.aligned else True)
 
 
 def _parsed(cells: Any, origin: Origin) -> Floats:

@@ -103,7 +103,7 @@ class Instance:
         file = read_file(path, _options(**reading))
         if (k := file.k if k is None else k) is None:
             raise InputError(f"{path}: the file does not state k, so pass one")
-        return cls._noted(file.graph, k, at_most, minimize, file.notes)
+        return cls._noted(file.weights, k, at_most, minimize, file.notes)
 
     @classmethod
     def from_networkx(
@@ -180,7 +180,8 @@ class Instance:
     ) -> Instance:
         """From a DataFrame, a stacked Series, an array, a sparse matrix or a list of rows.
 
-        Whether it holds a matrix or an edge in each row is decided as it is for a file.
+        Whether it holds a matrix or an edge in each row is decided as it is for a file. With
+        `metric`, the rows are points.
         """
         from ksubgraph.formats.memory import objects
 
@@ -189,7 +190,7 @@ class Instance:
 
     @classmethod
     def _noted(
-        cls, graph: Graph, k: int | str, at_most: bool, minimize: bool, notes: list[str]
+        cls, graph: Weights, k: int | str, at_most: bool, minimize: bool, notes: list[str]
     ) -> Instance:
         for note in notes:
             warnings.warn(note, stacklevel=3)

@@ -5,6 +5,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from ksubgraph.core.column_names import names_a_class, names_an_id
 from ksubgraph.core.coordinates import Origin
 from ksubgraph.core.errors import InputError, unknown_name
 from ksubgraph.core.phrases import quoted
@@ -22,6 +23,7 @@ def split_frame(frame: Any, metric: str, labels: Any, weights: Any) -> PointTabl
 
     A column without any number is no coordinate, except under `hamming`, where it holds
     categories. The first such column whose cells all differ stands in for an index of row numbers.
+    Whole numbers that are named as ids or as classes are no coordinates either.
     """
     import pandas as pd
 
@@ -36,16 +38,25 @@ def split_frame(frame: Any, metric: str, labels: Any, weights: Any) -> PointTabl
         weights = weights.loc[index]
 
     texts = [name for name in frame.columns if _is_text(frame[name])]
+    ids = [name for name in frame.columns if _is_id(frame[name])]
     if labels is None and index.name is None and index.dtype.kind in "iu":
-        for name in [name for name in texts if frame[name].nunique() == len(frame)][:1]:
+        for name in [name for name in texts + ids if frame[name].nunique() == len(frame)][:1]:
             notes.append(f"column {quoted(name)} names the points")
-            texts.remove(name)
             frame, labels = frame.drop(columns=[name]), frame[name]
     if labels is None and index.is_unique:
         labels = index
     elif labels is None:
         notes.append("the index repeats a label, so the points count from 0")
 
+    if tags := [
+        name
+        for name in frame.columns
+        if (name not in texts or metric == "hamming")
+        and (name in ids or (names_a_class(name, metric) and _is_whole(frame[name])))
+    ]:
+        notes.append(f"left out as ids or classes: {', '.join(map(quoted, tags))}")
+        frame = frame.drop(columns=tags)
+    texts = [name for name in texts if name in frame.columns]
     if metric == "hamming":
         frame = frame.copy()
         for name in texts:
@@ -65,6 +76,18 @@ def _take_column(frame: Any, given: Any) -> tuple[Any, Any]:
     if given not in frame.columns:
         raise unknown_name("column", str(given), map(str, frame.columns))
     return frame.drop(columns=[given]), frame[given]
+
+
+def _is_whole(column: Any) -> bool:
+    return column.dtype.kind != "f" or not (column % 1 > 0).any()
+
+
+def _is_id(column: Any) -> bool:
+    return (
+        names_an_id(column.name, is_unique=True)
+        and names_an_id(column.name, is_unique=column.is_unique)
+        and _is_whole(column)
+    )
 
 
 def _is_text(column: Any) -> bool:

@@ -16,6 +16,7 @@ from ksubgraph.formats.readers import (
     markup,
     matrix_market,
     pajek,
+    tsplib,
 )
 from ksubgraph.formats.readers.edge_dicts import has_dicts
 from ksubgraph.formats.readers.phylip import has_count_line
@@ -32,6 +33,7 @@ _MARKS = {
     "pajek": pajek.VERTICES,
     "gml": gml.START,
     "dimacs": dimacs.PROBLEM,
+    "tsplib": tsplib.START,
 }
 # Files of several formats end in .txt, .csv and .tsv, and a container is known by its content.
 _EXTENSIONS = {
@@ -43,6 +45,7 @@ _EXTENSIONS = {
 _DAMAGED_DIMACS = re.compile(
     r"(?i)(?:c\b.*\n|\s*\n)*+(?:p (?:edge|col)\b|(?:p .*\n)?(?:[en] \d+ \d+.*\n){3})|c\s*\nc\b"
 )
+_MDPLIB = re.compile(r"\s*\d+(?:[ \t]+\d+)?\s*\n\s*(?:0\s+1\s+\S+\s+0\s+2|1\s+2\s+\S+\s+1\s+3)\s")
 _OTHER_LANGUAGES = {
     "JSON": re.compile(r'\s*(?:\{\s*"|\[\s*[\[{])'),
     "Graphviz DOT": re.compile(r"(?i)\s*(?:strict\s+)?(?:di)?graph\b[^\n{,]*\s*\{"),
@@ -62,6 +65,8 @@ def detect(source: Source) -> str:
     path = PurePath(re.sub(r"\.(gz|bz2|xz)$", "", source.name.lower()))
     if path.suffix in _EXTENSIONS:
         return _EXTENSIONS[path.suffix]
+    if source.options.wants_points:
+        return "mdplib" if _MDPLIB.match(source.text) else TABLE
     if _DAMAGED_DIMACS.match(source.text, 0, CHUNK):
         return "dimacs"
     if has_dicts(source) or has_count_line(source) or source.options.columns:

@@ -1,43 +1,60 @@
 """What a file held, and the line that says so."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 from ksubgraph.core.arrays import Floats
 from ksubgraph.core.graph import Graph
 from ksubgraph.core.phrases import counted
+from ksubgraph.core.points import Points
+from ksubgraph.formats.points.building import PointRows
 
 
 @dataclass(frozen=True)
 class GraphFile:
-    """What a file held: its graph, and its k if it has one.
+    """What a file held: its graph or its points, and its k if it has one.
 
     `notes` say what was dropped or assumed. `zero_edges` were listed with weight 0, and are not
     among the graph's edges. `layout` says what a table was, and which columns were used.
+    `rows` is the table that points came from, with the columns that were not used.
     """
 
-    graph: Graph
+    weights: Graph | Points
     k: int | None
     format: str
     notes: list[str]
     zero_edges: int = 0
     layout: str = ""
+    rows: PointRows | None = field(default=None, compare=False, repr=False)
+
+    @property
+    def graph(self) -> Graph:
+        """Of points, this lists every pair, and raises `Unsupported` if there are too many."""
+        return self.weights.as_graph()
 
     def describe(self) -> str:
         """A line that says what was read, and below it a line for each note."""
-        graph = self.graph
+        weights = self.weights
+        if isinstance(weights, Points):
+            dimensions = counted(weights.coordinates.shape[1], "dimension")
+            parts = [f"{counted(weights.n, 'point')} in {dimensions}", weights.metric]
+        else:
+            parts = self._count_edges(weights)
+        if weights.has_vertex_weights:
+            parts.append(f"vertex weights {_span(weights.vertex_weights)}")
+        if self.k is not None:
+            parts.append(f"k = {self.k}")
+        line = f"{self.format}: {', '.join(parts)}" + (f"; {self.layout}" if self.layout else "")
+        notes = (f"note: {note}" for note in self.notes)
+        return "\n".join([line, *notes])
+
+    def _count_edges(self, graph: Graph) -> list[str]:
         parts = [counted(graph.n, "vertex", "vertices"), counted(graph.edge_count, "edge")]
         if self.zero_edges:
             parts[1] += f" ({graph.edge_count + self.zero_edges:,} listed, "
             parts[1] += f"{self.zero_edges:,} with weight 0)"
         if graph.edge_count:
             parts.append(f"weights {_span(graph.weights)}")
-        if graph.has_vertex_weights:
-            parts.append(f"vertex weights {_span(graph.vertex_weights)}")
-        if self.k is not None:
-            parts.append(f"k = {self.k}")
-        line = f"{self.format}: {', '.join(parts)}" + (f"; {self.layout}" if self.layout else "")
-        notes = (f"note: {note}" for note in self.notes)
-        return "\n".join([line, *notes])
+        return parts
 
 
 def _span(weights: Floats) -> str:

@@ -7,20 +7,22 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from ksubgraph.core.errors import InputError, unknown_name
+from ksubgraph.core.metrics import METRICS
 from ksubgraph.core.phrases import quoted
 from ksubgraph.formats.catalogue import find_format
 
 DUPLICATES = ("sum", "mean", "min", "max")
+_POINT_KEYS = ("metric", "label", "standardize")
 # Each is a keyword in Python, a key of a suite file, and with hyphens a flag.
-KEYS = ("format", "duplicates", "weight", "columns", "vertex_weight", "sheet")
+KEYS = ("format", "duplicates", "weight", "columns", "vertex_weight", "sheet", *_POINT_KEYS)
 
 
 @dataclass(frozen=True, kw_only=True)
 class ReadOptions:
     """None leaves a choice to the reader. Build it with `of`, which checks what users give.
 
-    `weight` and `vertex_weight` are a name, a column's place from 1, or `none`. `columns` holds
-    names, places or ranges such as `C..F`. `in_python` only makes messages advise keywords.
+    `weight`, `vertex_weight` and `label` are a name, a column's place from 1, or `none`. `columns`
+    holds names, places or ranges such as `C..F`. `in_python` only makes messages advise keywords.
     """
 
     format: str | None = None
@@ -29,6 +31,9 @@ class ReadOptions:
     columns: tuple[str, ...] | None = None
     vertex_weight: str | None = None
     sheet: str | None = None
+    metric: str | None = None
+    label: str | None = None
+    standardize: bool | None = None
     in_python: bool = field(default=False, compare=False, repr=False)
 
     @classmethod
@@ -41,12 +46,16 @@ class ReadOptions:
         }
         return cls(**checked, in_python=in_python)
 
+    @property
+    def wants_points(self) -> bool:
+        return self.metric is not None or self.format == "points"
+
     def stated(self) -> dict[str, str]:
         """The options that are set, as a flag would give them. `of` reads them back."""
         values = {key: value for key in KEYS if (value := getattr(self, key)) is not None}
         if self.columns is not None:
             values["columns"] = ",".join(map(_as_cell, self.columns))
-        return values
+        return values | ({"standardize": "true"} if self.standardize else {})
 
     def spell(self, key: str, value: str | None = None) -> str:
         """An option as this user would type it, for a message."""
@@ -58,6 +67,14 @@ class ReadOptions:
             return f"{key}={value or ''}"
         flag = f"--{key.replace('_', '-')}"
         return flag if value is None else f"{flag} {value}"
+
+
+def refuse_point_options(options: ReadOptions, name: str, keys: Iterable[str]) -> None:
+    """For an input that is not read as points, and so has no use for these options."""
+    for key in keys:
+        if getattr(options, key) not in (None, "none"):
+            cause = f"here {options.spell(key)} is for points, which need {options.spell('metric')}"
+            raise InputError(f"{name}: {cause}")
 
 
 def check_rule(duplicates: object) -> str:
@@ -76,6 +93,18 @@ def _check_columns(columns: object) -> tuple[str, ...]:
     return names
 
 
+def _check_metric(metric: object) -> str:
+    if (name := str(metric).lower()) not in METRICS:
+        raise unknown_name("metric", str(metric), METRICS)
+    return name
+
+
+def _check_standardize(value: object) -> bool | None:
+    if (text := str(value).lower()) not in ("true", "false", "1", "0"):
+        raise InputError(f"standardize is true or false, not {quoted(value)}")
+    return text in ("true", "1") or None
+
+
 def _as_cell(name: str) -> str:
     return '"' + name.replace('"', '""') + '"' if "," in name or name[0] in '" ' else name
 
@@ -84,4 +113,6 @@ _CHECKS: dict[str, Any] = {
     "format": lambda name: find_format(name).name,
     "duplicates": check_rule,
     "columns": _check_columns,
+    "metric": _check_metric,
+    "standardize": _check_standardize,
 }

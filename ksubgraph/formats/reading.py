@@ -15,7 +15,9 @@ from ksubgraph.formats.containers import archives, arrays
 from ksubgraph.formats.containers.workbook import read_workbook
 from ksubgraph.formats.detection import TABLE, detect
 from ksubgraph.formats.graph_file import GraphFile
-from ksubgraph.formats.options import ReadOptions
+from ksubgraph.formats.options import ReadOptions, refuse_point_options
+from ksubgraph.formats.points.building import PointSet
+from ksubgraph.formats.points.in_text import read_point_cells
 from ksubgraph.formats.readers.adjacency_lists import read_adjacency_lists
 from ksubgraph.formats.readers.counted_lists import read_cedric, read_mdplib, read_rudy
 from ksubgraph.formats.readers.dimacs import read_dimacs
@@ -28,10 +30,12 @@ from ksubgraph.formats.readers.metis import read_metis
 from ksubgraph.formats.readers.pajek import read_pajek
 from ksubgraph.formats.readers.sif import read_sif
 from ksubgraph.formats.readers.table import read_text_table
+from ksubgraph.formats.readers.tsplib import read_tsplib
+from ksubgraph.formats.text.cells import Cells
 from ksubgraph.formats.text.source import Source, decode
 from ksubgraph.formats.text.unpacking import unpack
 
-_READERS: dict[str, Callable[[Source], Listing]] = {
+_READERS: dict[str, Callable[[Source], Listing | PointSet]] = {
     "rudy": read_rudy,
     "mdplib": read_mdplib,
     "cedric": read_cedric,
@@ -44,14 +48,15 @@ _READERS: dict[str, Callable[[Source], Listing]] = {
     "gexf": read_gexf,
     "sif": read_sif,
     "adjlist": read_adjacency_lists,
+    "tsplib": read_tsplib,
 }
-_CONTAINERS: dict[str, Callable[[bytes, Source], Listing]] = {
+_CONTAINERS: dict[str, Callable[[bytes, Source], Listing | PointSet]] = {
     "xlsx": read_workbook,
     "npy": arrays.read_npy,
     "npz": arrays.read_npz,
 }
 # These say what a table is, be it text or in a container.
-_TABLES = (TABLE, "edgelist", "csv", "bipartite", "matrix", "phylip")
+_TABLES = (TABLE, "edgelist", "csv", "bipartite", "matrix", "phylip", "points")
 # Nothing in the files of these formats names the format, so it may have been guessed wrongly.
 _UNMARKED = ("rudy", "mdplib", "cedric", "edgelist", "matrix", "metis")
 # For each option, the formats that have what it names, and what that is.
@@ -60,14 +65,16 @@ _TAKEN_BY = {
     "columns": ((*_TABLES, *_CONTAINERS), "columns"),
     "vertex_weight": (("gml", "graphml", "gexf"), "an attribute of the vertices"),
     "sheet": (("xlsx", "npz"), "a sheet"),
+    "label": ((), "a column of points"),
 }
+_POINT_TABLES = (TABLE, "csv", "points", *_CONTAINERS)
 
 
 def read_graph(path: str | os.PathLike[str], **options: Any) -> GraphFile:
     """Read a file, or standard input for `-`. Either may be packed with gzip, bzip2 or xz.
 
     The keywords are the flags for reading: `format`, `duplicates`, `weight`, `columns`,
-    `vertex_weight` and `sheet`. Whatever is left out is recognised.
+    `vertex_weight`, `sheet`, `metric`, `label` and `standardize`. What is left out is recognised.
     """
     return read_file(path, ReadOptions.of(**options))
 
@@ -85,6 +92,10 @@ def read_file(path: str | os.PathLike[str], options: ReadOptions) -> GraphFile:
         del data
         listing = _read_text(source)
         format = source.format
+    if isinstance(listing, PointSet):
+        points, k, rows = listing
+        return GraphFile(points, k, format, source.notes, layout=source.layout, rows=rows)
+    refuse_point_options(options, source.name, ["standardize"])
     graph, zero_edges = assemble(listing, source.name, options, source.notes)
     return GraphFile(graph, listing.k, format, source.notes, zero_edges, source.layout)
 
@@ -102,20 +113,27 @@ def _container(data: bytes, name: str, options: ReadOptions) -> str | None:
     return found
 
 
-def _read_text(source: Source) -> Listing:
+def _read_text(source: Source) -> Listing | PointSet:
     """It leaves the format in `source.format`."""
     options = source.options
-    source.format = format = options.format or detect(source)
+    source.format = format = _text_format(source, options)
     if format in _TABLES and format != TABLE:  # an extension says as much as the flag
         source.options = replace(options, format=format)
     try:
         _check_options(source, format)
-        listing = read_text_table(source) if format in _TABLES else _READERS[format](source)
+        if format in _READERS:
+            listing = _READERS[format](source)
+        elif options.wants_points:
+            listing = read_point_cells(Cells(source))
+        else:
+            listing = read_text_table(source)
     except InputError as error:
         if options.format or source.format not in _UNMARKED or isinstance(error, TooLarge):
             raise
         advice = f"read as {source.format}; {options.spell('format')} names another"
         raise InputError(f"{error} ({advice})") from None
+    if isinstance(listing, PointSet):
+        return listing
     if options.weight == "none" and format not in _TAKEN_BY["weight"][0]:
         listing = unweighted(listing)
     if options.vertex_weight == "none" and format not in _TAKEN_BY["vertex_weight"][0]:
@@ -123,11 +141,26 @@ def _read_text(source: Source) -> Listing:
     return listing
 
 
+def _text_format(source: Source, options: ReadOptions) -> str:
+    """`points` says what to take from a file, which may still be TSPLIB's or MDPLIB's."""
+    if options.format and options.format != "points":
+        return options.format
+    return detect(source)
+
+
 def _check_options(source: Source, format: str) -> None:
     """An option is never passed over in silence."""
+    options, keys = source.options, set(_TAKEN_BY)
+    if options.wants_points:
+        if barred := {format, options.format} - {None, *_POINT_TABLES, "tsplib", "mdplib"}:
+            cause = f"points were asked for, and {barred.pop()} has no coordinates"
+            raise InputError(f"{source.name}: {cause}")
+        keys -= {"vertex_weight", "label"} if format in _POINT_TABLES else set()
+    elif format in _POINT_TABLES:
+        refuse_point_options(options, source.name, ["vertex_weight", "label", "standardize"])
     for key, (formats, what) in _TAKEN_BY.items():
-        value = getattr(source.options, key)
-        is_idle = value is None or (value == "none" and key.endswith("weight"))
+        value = getattr(options, key) if key in keys else None
+        is_idle = value is None or (value == "none" and key.endswith(("weight", "label")))
         if not is_idle and format not in formats:
             holder = "a table of text" if format in _TABLES else format
             cause = f"{source.options.spell(key)} names {what}, and {holder} has none"
@@ -145,7 +178,7 @@ def _load(path: str, name: str, options: ReadOptions) -> bytes:
         try:
             source = decode(start[: len(start) // 4].removesuffix(b"\r"), name)
             source.text = source.text[: source.text.rfind("\n") + 1] or source.text
-            _READERS.get(options.format or detect(source), announced_edges)(source)
+            _READERS.get(_text_format(source, options), announced_edges)(source)
         except TooLarge:
             raise
         except InputError:

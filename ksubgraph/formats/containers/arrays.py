@@ -14,17 +14,19 @@ from ksubgraph.formats.building.limits import check_size
 from ksubgraph.formats.building.listing import Listing
 from ksubgraph.formats.containers import archives
 from ksubgraph.formats.memory.tables import table_listing
+from ksubgraph.formats.points.building import PointSet
+from ksubgraph.formats.points.in_memory import table_points
 from ksubgraph.formats.text.source import Source
 
 MAGIC = b"\x93NUMPY"
 _LABELS = ("labels", "names", "ids", "nodes")
 
 
-def read_npy(data: bytes, source: Source) -> Listing:
-    return table_listing(_array(data, source.name), source, first=1)
+def read_npy(data: bytes, source: Source) -> Listing | PointSet:
+    return _read(_array(data, source.name), source)
 
 
-def read_npz(data: bytes, source: Source) -> Listing:
+def read_npz(data: bytes, source: Source) -> Listing | PointSet:
     with archives.opened(data, source.name) as archive:
         members = {name.removesuffix(".npy"): archive.read(name) for name in archive.namelist()}
 
@@ -34,12 +36,19 @@ def read_npz(data: bytes, source: Source) -> Listing:
     if {"format", "shape", "data"} <= set(members):
         for name in members:
             array(name)
-        return table_listing(_sparse(data, source.name), source, first=1)
+        return _read(_sparse(data, source.name), source)
     name = _chosen(members, source)
     table, labels = array(name), _labels(members, name, source)
-    listing = table_listing(table, source, first=1, labels=labels)
+    listing = _read(table, source, labels)
     source.layout = f"array {quoted(name)}, {source.layout}"
     return listing
+
+
+def _read(
+    table: Any, source: Source, labels: Sequence[Hashable] | None = None
+) -> Listing | PointSet:
+    read = table_points if source.options.wants_points else table_listing
+    return read(table, source, first=1, labels=labels)
 
 
 def _chosen(members: dict[str, bytes], source: Source) -> str:
@@ -71,15 +80,21 @@ def _labels(members: dict[str, bytes], table: str, source: Source) -> Sequence[H
 
 
 def _header(data: bytes, where: str) -> tuple[tuple[int, ...], np.dtype]:
+    shape, _, kind, _ = _layout(data, where)
+    return shape, kind
+
+
+def _layout(data: bytes, where: str) -> tuple[tuple[int, ...], bool, np.dtype, int]:
+    """The shape, whether the columns are stored one by one, the type, and the first cell's byte."""
     stream, layout = io.BytesIO(data), np.lib.format
     try:
         is_first = layout.read_magic(stream) == (1, 0)
-        shape, _, kind = (
+        shape, is_by_columns, kind = (
             layout.read_array_header_1_0 if is_first else layout.read_array_header_2_0
         )(stream)
     except (ValueError, TypeError, SyntaxError, TokenError):
         raise InputError(f"{where}: the array's header is damaged or cut short") from None
-    return shape, kind
+    return shape, is_by_columns, kind, stream.tell()
 
 
 def _array(data: bytes, where: str) -> np.ndarray:
@@ -93,7 +108,12 @@ def _array(data: bytes, where: str) -> np.ndarray:
         # numpy allocates what the header announces before it reads.
         if math.prod(shape) * max(kind.itemsize, 1) > len(data):
             raise ValueError
-        return np.load(io.BytesIO(data), allow_pickle=False)
+        if kind.kind not in "biuf":
+            return np.load(io.BytesIO(data), allow_pickle=False)
+        # A view of the bytes spares a copy of what may be hundreds of megabytes.
+        _, is_by_columns, _, start = _layout(data, where)
+        numbers = np.frombuffer(data, kind, math.prod(shape), start)
+        return numbers.reshape(shape, order="F" if is_by_columns else "C")
     except (ValueError, EOFError):
         raise InputError(f"{where}: the array of shape {shape} is cut short") from None
 

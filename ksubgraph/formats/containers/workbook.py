@@ -9,13 +9,15 @@ from ksubgraph.formats.building.listing import Listing
 from ksubgraph.formats.containers import archives
 from ksubgraph.formats.containers.sheet_survey import Survey, survey_sheets
 from ksubgraph.formats.layout.columns import is_place
+from ksubgraph.formats.points.building import PointSet
+from ksubgraph.formats.points.in_text import read_point_cells
 from ksubgraph.formats.readers.table import read_cells
 from ksubgraph.formats.text.cells import Cells
 from ksubgraph.formats.text.numerals import written
 from ksubgraph.formats.text.source import Source
 
 
-def read_workbook(data: bytes, source: Source) -> Listing:
+def read_workbook(data: bytes, source: Source) -> Listing | PointSet:
     from python_calamine import CalamineError, CalamineWorkbook
 
     with archives.opened(data, source.name) as archive:
@@ -41,10 +43,12 @@ def read_workbook(data: bytes, source: Source) -> Listing:
                 cells[left] = rows[top][left]
     indent = min((next(i for i, c in enumerate(row) if c) for row in rows if any(row)), default=0)
     # Places count from column A, so empty columns at the left stay if the user gives one.
-    places = (*(source.options.columns or ()), source.options.weight or "")
-    if not any(is_place(place.partition("..")[0]) for place in places):
+    options = source.options
+    places = (*(options.columns or ()), options.weight, options.vertex_weight, options.label)
+    if not any(is_place(place.partition("..")[0]) for place in places if place):
         rows = [row[indent:] for row in rows]
-    listing = read_cells(Cells.of_rows(source, rows))
+    read = read_point_cells if options.wants_points else read_cells
+    listing = read(Cells.of_rows(source, rows))
     source.layout = f"sheet {quoted(name)}, {source.layout}"
     return listing
 

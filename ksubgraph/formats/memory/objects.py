@@ -6,16 +6,18 @@ from typing import Any
 
 from ksubgraph.core.errors import InputError
 from ksubgraph.core.graph import Graph
+from ksubgraph.core.points import Points
 from ksubgraph.formats.building.listing import Listing, assemble
 from ksubgraph.formats.memory.frames import named_columns
 from ksubgraph.formats.memory.matrices import matrix_listing
 from ksubgraph.formats.memory.networks import networkx_listing
 from ksubgraph.formats.memory.tables import table_listing
 from ksubgraph.formats.memory.values import is_a
-from ksubgraph.formats.options import ReadOptions
+from ksubgraph.formats.options import ReadOptions, refuse_point_options
+from ksubgraph.formats.points.in_memory import table_points
 from ksubgraph.formats.text.source import Source
 
-Noted = tuple[Graph, list[str]]
+Noted = tuple[Graph | Points, list[str]]
 
 
 def from_networkx(
@@ -49,9 +51,13 @@ def from_pandas(
 
 def _table(data: Any, source: Source) -> Noted:
     options = source.options
-    if options.sheet is not None or options.vertex_weight not in (None, "none"):
-        key = "sheet" if options.sheet is not None else "vertex_weight"
-        raise InputError(f"{source.name} has nothing that {options.spell(key)} could name")
+    if options.sheet is not None:
+        raise InputError(f"{source.name} has nothing that {options.spell('sheet')} could name")
+    if options.wants_points:
+        if options.format not in (None, "points"):
+            raise InputError(f"{source.name} cannot be both points and {options.format}")
+        return table_points(data, source).points, source.notes
+    refuse_point_options(options, source.name, ["vertex_weight", "label", "standardize"])
     return _built(table_listing(data, source), source)
 
 

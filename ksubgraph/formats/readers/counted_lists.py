@@ -4,9 +4,11 @@ from dataclasses import replace
 
 import numpy as np
 
+from ksubgraph.core.coordinates import Origin
 from ksubgraph.core.phrases import counted
 from ksubgraph.formats.building.limits import check_size
 from ksubgraph.formats.building.listing import Listing, by_line
+from ksubgraph.formats.points.building import PointSet, checked_points
 from ksubgraph.formats.text.cells import Cells
 from ksubgraph.formats.text.numerals import is_number
 from ksubgraph.formats.text.rows import Rows, read_rows
@@ -88,7 +90,7 @@ def _numbered_edges(source: Source, edges: Rows, n: int, count: int) -> Listing:
     return Listing(range(first, n + first), tails, heads, edges.weights(2), by_line(edges.lines))
 
 
-def read_mdplib(source: Source) -> Listing:
+def read_mdplib(source: Source) -> Listing | PointSet:
     rows = _rows(source)
     n, *stated = rows.header((1, 2), "'n k'")
     count = n * (n - 1) // 2
@@ -102,11 +104,14 @@ def read_mdplib(source: Source) -> Listing:
     if len(points) and (k is None or points.widths[0] == 2):
         points.require(int(points.widths[0]), f"{points.widths[0]} coordinates")
         points.require_count(n, "point")
-        source.notes.append("the coordinates after the pairs were not used")
+        if not source.options.wants_points:
+            source.notes.append("the coordinates after the pairs were not used")
     else:
         rows[1:].require_count(count, "pair")
 
     first = int(_ends_at(pairs, n) and not _ends_at(pairs, 0))
+    if source.options.wants_points:
+        return _mdplib_points(points, range(first, n + first), k)
     tails, heads = (pairs.vertices(column, n, first) for column in (0, 1))
     listed = np.eye(n, dtype=bool)
     listed[tails, heads] = listed[heads, tails] = True
@@ -116,3 +121,14 @@ def read_mdplib(source: Source) -> Listing:
         raise pairs.error(line, f"the pair ({i}, {j}) is missing, and MDPLIB lists every pair")
     labels = range(first, n + first)
     return Listing(labels, tails, heads, pairs.column(2), by_line(pairs.lines), k=k)
+
+
+def _mdplib_points(rows: Rows, labels: range, k: int | None) -> PointSet:
+    source = rows.source
+    if not len(rows):
+        raise source.error(source.last_line, "the file lists distances, and no coordinates")
+    axes = range(rows.widths[0])
+    source.layout = "the coordinates after the pairs"
+    origin = Origin([i + 1 for i in axes], lambda row: source.place(rows.lines[row]), source.notes)
+    coordinates = np.column_stack([rows.column(axis) for axis in axes])
+    return PointSet(checked_points(coordinates, labels, source, origin), k)

@@ -74,11 +74,14 @@ def test_damaged_files(read, tmp_path, seed):
         format = chance.choice(
             [None, None, seed if seed in FORMATS else None, *FORMATS][: chance.choice([3, None])]
         )
+        rule = None if format == "points" else chance.choice([None, "sum", "min"])
         try:
-            file = read(content, format=format, duplicates=chance.choice([None, "sum", "min"]))
+            file = read(content, format=format, duplicates=rule)
         except InputError as error:
             message = str(error).removeprefix(str(tmp_path / "sample"))
-            assert re.fullmatch(r", line [1-9]\d*: .{10,400}", message), content
+            # That a whole file has no use as points is the fault of no one line.
+            place = r"(, line [1-9]\d*.*)?" if format == "points" else r", line [1-9]\d*"
+            assert re.fullmatch(place + ": .{10,400}", message), content
             assert message.isprintable(), content
             outcomes.add("message")
         except Exception as error:

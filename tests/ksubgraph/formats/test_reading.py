@@ -38,7 +38,16 @@ SAVED = {
 
 
 def test_there_is_a_sample_of_every_format_without_tests_of_its_own():
-    assert set(FORMATS) - set(SAMPLES) == {"phylip", "bipartite", "xlsx", "npy", "npz", "sif"}
+    assert set(FORMATS) - set(SAMPLES) == {
+        "phylip",
+        "bipartite",
+        "xlsx",
+        "npy",
+        "npz",
+        "sif",
+        "points",
+        "tsplib",
+    }
 
 
 @pytest.mark.parametrize("format", SAMPLES)

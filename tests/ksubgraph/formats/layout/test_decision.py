@@ -219,7 +219,7 @@ def test_only_the_rounding_of_single_precision_is_averaged(read, refusal):
     ("text", "options", "message"),
     [
         ("a,b,1\n", {"sheet": "x"}, "--sheet names a sheet"),
-        ("a,b,1\n", {"vertex_weight": "x"}, "--vertex-weight names an attribute"),
+        ("a,b,1\n", {"vertex_weight": "x"}, "--vertex-weight is for points"),
         ("p edge 2 1\ne 1 2\n", {"columns": "1,2"}, "dimacs has none"),
         (table(",a,b,c,d", "abcd"), {"weight": "a"}, "this is a matrix"),
         ("p,q,r\na,b,1\n", {"columns": "p,z"}, "unknown column 'z'"),

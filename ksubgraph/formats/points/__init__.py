@@ -1,0 +1,1 @@
+"""Tables with a point in each row: their header, the role of each column, and their cells."""
