@@ -10,7 +10,6 @@ from methods.points.bounds.plane import Plane
 from methods.points.bounds.quotas import Quotas
 from methods.points.core import Core, largest
 from methods.points.distances import EPSILON, MANY_COORDINATES, Computed, Stored
-from methods.points.subsets.beam import Beam
 from methods.points.subsets.incumbent import Incumbent
 from methods.points.subsets.swaps import round_and_swap
 from methods.runtime.context import Context
@@ -53,5 +52,4 @@ def load_kernels() -> Plane:
         quotas = Quotas.of(np.arange(12), 3, [(0, 6, 0, 3)])
         plane = ascend(Plane(core, quotas=quotas), 0.0, context)
         round_and_swap(plane, Incumbent(instance, context), rng)
-    Beam(core, context, rng).search(2, 1)
     return plane

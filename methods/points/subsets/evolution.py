@@ -21,9 +21,11 @@ MOVES, POPULATION = 10_000, 10
 STALE_CHILDREN = 2
 # A beam pays with many coordinates and few points to choose. It widens while it keeps up.
 BEAM_COORDINATES, BEAM_NEED = 12, 200
-FIRST_WIDTH, WIDENING, MOST_WIDTH = 8, 4, 2**14
+FIRST_WIDTH, WIDENING, MOST_WIDTH = 16, 8, 2**12
 # A beam cut short finds nothing, so it plans for this share of the time that remains.
-BEAM_SHARE = 0.85
+BEAM_SHARE = 0.9
+# A beam keeps up if it ends within this share of the gap from the best subset.
+BEAM_LAG = 0.02
 # The best subsets of a beam that are then improved by swaps.
 BEAM_SUBSETS = 2
 
@@ -45,18 +47,17 @@ class Evolution:
         beam, width = Beam(core, context, self._rng), FIRST_WIDTH
         while self._plane.bound > self._incumbent.cutoff:
             started, record = context.elapsed, self._incumbent.value
-            found = [core.at(subset) for subset in beam.search(width, BEAM_SUBSETS)]
-            seconds = context.elapsed - started
+            subsets = beam.search(width, BEAM_SUBSETS, BEAM_SHARE * context.remaining)
+            seconds, found = context.elapsed - started, [core.at(subset) for subset in subsets]
             for start in found:
                 offer(start, self._incumbent)
                 offer(descend(start, self._rng), self._incumbent)
-            if found[0].value < record - 0.03 * (self._plane.bound - record):
+            lag = (record - found[0].value) / (self._plane.bound - record)
+            affordable = context.remaining / seconds
+            if (width > FIRST_WIDTH and lag > BEAM_LAG) or width == MOST_WIDTH or affordable < 2:
                 return
-            affordable = BEAM_SHARE * context.remaining / seconds
             # The last beam takes all that is left, rather than leave too little for a wider one.
-            growth = WIDENING if affordable > WIDENING * (WIDENING + 1) else affordable
-            if growth < 1 or width >= MOST_WIDTH:
-                return
+            growth = WIDENING if affordable > WIDENING**2 else 2 * affordable
             width = min(int(width * growth), MOST_WIDTH)
 
     def generations(self, size: int = POPULATION, moves: int = MOVES) -> Iterator[bool]:
