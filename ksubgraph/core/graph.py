@@ -6,6 +6,7 @@ import hashlib
 import math
 from collections.abc import Hashable, Iterator, Sequence
 from dataclasses import dataclass, replace
+from fractions import Fraction
 from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
@@ -14,7 +15,7 @@ from numpy.typing import ArrayLike
 
 from ksubgraph.core.arrays import Floats, Integers
 from ksubgraph.core.errors import InputError, Unsupported
-from ksubgraph.core.magnitudes import EXACT_INTEGERS, Magnitudes, magnitudes
+from ksubgraph.core.magnitudes import EXACT_INTEGERS, Magnitudes, decimal_step, magnitudes
 
 if TYPE_CHECKING:
     from scipy.sparse import csr_array
@@ -214,6 +215,11 @@ class Graph:
     def granularity(self) -> int:
         """The gcd of the weights, which divides every value; 0 if they are not all integers."""
         return self._magnitudes.granularity
+
+    @cached_property
+    def decimal_step(self) -> Fraction:
+        """What divides every value, up to rounding error, where the weights are short decimals."""
+        return decimal_step(self._magnitudes, self.weights, self.vertex_weights)
 
     @property
     def has_exact_sums(self) -> bool:

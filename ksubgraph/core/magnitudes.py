@@ -1,6 +1,8 @@
 """How large, how small and how coarse some weights are, found in one pass over them."""
 
 import math
+from collections.abc import Iterator
+from fractions import Fraction
 from typing import NamedTuple
 
 import numpy as np
@@ -11,6 +13,11 @@ from ksubgraph.core.arrays import Floats
 EXACT_INTEGERS = 2.0**53
 # Weights looked at in one go: few enough to stay in cache.
 _BLOCK = 2**16
+# A decimal step is looked for this many places beyond the first digit of the smallest weight.
+DECIMAL_PLACES = 6
+# A decimal is off its step by this share at most, even after a few operations on it. While the
+# weights add up to no more steps than this, those errors stay below a tenth of the tolerance.
+DECIMAL_ERROR, MOST_DECIMAL_STEPS = 2.0**-51, 2**27
 
 
 class Magnitudes(NamedTuple):
@@ -24,9 +31,7 @@ class Magnitudes(NamedTuple):
 
 def magnitudes(*arrays: Floats) -> Magnitudes:
     smallest, largest, total, divisor, whole = math.inf, 0.0, 0.0, 0, True
-    for block in (a[i : i + _BLOCK] for a in arrays for i in range(0, len(a), _BLOCK)):
-        if not len(sizes := np.abs(block[block != 0])):
-            continue
+    for sizes in _sizes_by_block(arrays):
         smallest, largest = min(smallest, float(sizes.min())), max(largest, float(sizes.max()))
         total += float(sizes.sum())
         whole = whole and bool((sizes == np.rint(sizes)).all())
@@ -36,6 +41,26 @@ def magnitudes(*arrays: Floats) -> Magnitudes:
     while divisor >= EXACT_INTEGERS:
         divisor //= 2
     return Magnitudes(min(smallest, largest), largest, total, (divisor or 1) if whole else 0)
+
+
+def decimal_step(known: Magnitudes, *arrays: Floats) -> Fraction:
+    """The step, such as 1/10, of weights that are short decimals and not all integers; else 0."""
+    if known.granularity or known.smallest < 1e-15 or known.total > 1e15:
+        return Fraction(0)
+    scale, divisor = 10 ** max(DECIMAL_PLACES - math.floor(math.log10(known.smallest)), 0), 0
+    for sizes in _sizes_by_block(arrays):
+        whole = np.rint(scaled := sizes * float(scale))
+        if (np.abs(scaled - whole) > DECIMAL_ERROR * whole).any():
+            return Fraction(0)
+        divisor = math.gcd(divisor, _gcd(whole))
+    step = Fraction(divisor, scale)
+    return step if known.total <= MOST_DECIMAL_STEPS * step else Fraction(0)
+
+
+def _sizes_by_block(arrays: tuple[Floats, ...]) -> Iterator[Floats]:
+    for block in (a[i : i + _BLOCK] for a in arrays for i in range(0, len(a), _BLOCK)):
+        if len(sizes := np.abs(block[block != 0])):
+            yield sizes
 
 
 def _gcd(sizes: Floats) -> int:

@@ -5,8 +5,11 @@ from __future__ import annotations
 import math
 from collections.abc import Mapping
 from dataclasses import dataclass
+from fractions import Fraction
+from functools import cached_property
 from typing import Any
 
+from ksubgraph.core.graph import Graph
 from ksubgraph.core.instance import Instance
 
 RELATIVE = 1e-6
@@ -20,16 +23,19 @@ class Tolerance:
 
     `smallest_weight` is the least absolute weight other than 0. `granularity` is the gcd of integer
     weights, or 0 for real ones. `sense` is 1 when maximising and -1 when minimising.
+    `decimal_step` only rounds bounds, which a record holds ready rounded.
     """
 
     smallest_weight: float
     granularity: int = 0
     sense: int = 1
+    decimal_step: Fraction = Fraction(0)
 
     @classmethod
     def of(cls, instance: Instance) -> Tolerance:
         weights = instance.weights
-        return cls(weights.smallest_weight, weights.granularity, instance.question.sense)
+        step = weights.decimal_step if isinstance(weights, Graph) else Fraction(0)
+        return cls(weights.smallest_weight, weights.granularity, instance.question.sense, step)
 
     @classmethod
     def from_fields(cls, record: Mapping[str, Any]) -> Tolerance:
@@ -42,6 +48,11 @@ class Tolerance:
             size = abs(_number(record, "value") or 1.0)
             smallest = granularity or min(size, record["largest_weight"])
         return cls(smallest, granularity, -1 if record["minimize"] else 1)
+
+    @cached_property
+    def step(self) -> float:
+        """Any two values differ by a multiple of this; 0 if no such number is known."""
+        return self.granularity or float(self.decimal_step)
 
     def scale(self, value: float) -> float:
         """The size against which a gap at `value` is measured."""
@@ -69,17 +80,23 @@ class Tolerance:
         Where the tolerance is as wide as the steps between values, rounding gains nothing.
         """
         slack = self.slack(bound)
-        if 2 * slack >= self.granularity or math.isnan(bound):
+        if 2 * slack >= self.step or math.isnan(bound):
             return bound
-        steps = math.floor((self.sense * bound + slack) / self.granularity)
-        return self.sense * steps * self.granularity
+        steps = self.sense * math.floor((self.sense * bound + slack) / self.step)
+        return steps * self.granularity if self.granularity else float(steps * self.decimal_step)
+
+    def beside(self, value: float, bound: float) -> float:
+        """The bound, or `value` where they are the same decimal but for the rounding of a sum."""
+        return (
+            value if not self.granularity and abs(bound - value) < RELATIVE * self.step else bound
+        )
 
     def counted(self, error: float, bound: float) -> float:
         """The numerical `error` of a bound, or 0 where the tolerance leaves room for it anyway."""
         slack = self.slack(bound)
-        absorbed = slack if 2 * slack < self.granularity else slack / 10  # `rounded` adds `slack`
-        if slack < self.granularity:  # where values are exact, it must never make up a whole step
-            absorbed = min(absorbed, self.granularity - slack)
+        absorbed = slack if 2 * slack < self.step else slack / 10  # `rounded` adds `slack`
+        if slack < self.step:  # where values are exact, it must never make up a whole step
+            absorbed = min(absorbed, self.step - slack)
         return error if error > absorbed else 0.0
 
     def loosened(self, bound: float, error: float) -> float:
@@ -95,7 +112,7 @@ class Tolerance:
         It leaves room for the `error` that will be added to the bound, as far as there is any.
         """
         # One step beyond `value` the scale, and so the slack in `rounded`, can be twice as large.
-        step = self.granularity - 1.5 * self.slack(abs(value) + self.granularity)
+        step = self.step - 1.5 * self.slack(abs(value) + self.step)
         room = max(step, self.slack(value) / 2)
         return value + self.sense * max(
             room - self.counted(error, value + self.sense * room), room / 4

@@ -101,6 +101,6 @@ def _check_claim(instance: Instance, claim: Record, bounds: dict[str, float]) ->
     for name, bound in proved.items():
         if claimed.beats(tolerance.rounded(bound), finite(claim["bound"])):
             raise ProofError(f"{name} fails: it proves {bound}, not the claimed {claim['bound']}")
-    bound = tolerance.rounded(instance.sense * max(bounds.values()))
+    bound = tolerance.beside(value, tolerance.rounded(instance.sense * max(bounds.values())))
     vertices = [instance.labels[vertex] for vertex in subset]
     return Verdict(value, bound, not tolerance.beats(bound, value), len(bounds) - 1, vertices)

@@ -51,7 +51,7 @@ def absolute_gap(context: Context, unit: float) -> float:
     largest_value = (
         instance.graph.total_weight / factor if tamed else original.as_graph().total_weight
     )
-    step = tolerance.granularity - 2 * tolerance.slack(largest_value + tolerance.granularity)
+    step = tolerance.step - 2 * tolerance.slack(largest_value + tolerance.step)
     gap = min(STEP_SHARE * step, step - 2 * solver_error(context) / factor)
     if gap < REAL_GAP_SHARE * tolerance.slack(original.largest_weight):
         size = min(original.largest_weight, MOST_GAP_SHARE / REAL_GAP_SHARE * _least_size(context))

@@ -68,7 +68,9 @@ class Ledger:
         """The tightest bound, lifted to the value where only rounding error puts it below."""
         if self._bound is None or self.value is None or self._contradicted():
             return self._bound
-        return self.value if self._better(self.value, self._bound) else self._bound
+        if self._better(self.value, self._bound):
+            return self.value
+        return self.tolerance.beside(self.value, self._bound)
 
     def add(self, event: Event) -> bool:
         """Take an event, and say whether it told anything new."""
