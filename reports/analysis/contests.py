@@ -46,6 +46,11 @@ def on_shared_instances(runs: pd.DataFrame, by: list[str]) -> pd.DataFrame:
     return runs[shared | runs.index.isin(rescued)]
 
 
+def provers(runs: pd.DataFrame) -> list[str]:
+    """The methods that are judged by their bounds: a heuristic is only if it has given one."""
+    return list(runs.solver[(runs.kind != "heuristic") | runs.bound.notna()].unique())
+
+
 def solved_instances(runs: pd.DataFrame, by: list[str]) -> pd.Series:
     """For each group, on how many instances every run is solved."""
     return runs.groupby([*by, "problem"]).solved.all().groupby(by).sum()
