@@ -1,33 +1,45 @@
 """Which tables and plots a report holds, and in what order."""
 
+import re
 from collections.abc import Callable
 from functools import partial
 from typing import NamedTuple
 
+import numpy as np
+
 from reports.analysis.campaign import Campaign
+from reports.analysis.grids import grids
 from reports.analysis.trends import AXES, MEASURES, measured, on_curves, trend, varies
 from reports.plots.cactus import cactus
 from reports.plots.canvas import Plot
+from reports.plots.grid import grid_plot
 from reports.plots.heuristics import heuristics_plot
 from reports.plots.profile import profile
 from reports.plots.progress import progress
+from reports.plots.target import time_to_target
 from reports.plots.trend import trend_plot
+from reports.tables.baseline import baseline_tables
 from reports.tables.best_method import best_method
+from reports.tables.by_instance import by_instance, heuristics_by_instance
 from reports.tables.contradictions import contradictions
 from reports.tables.failures import failures, unsupported
+from reports.tables.grid import grid_table
 from reports.tables.heuristics import heuristics
 from reports.tables.machines import machines
 from reports.tables.optima import optima
 from reports.tables.outcomes import outcomes
 from reports.tables.papers import papers
 from reports.tables.ranking import ranking_by_weights, rankings
+from reports.tables.ranks import ranks
 from reports.tables.runs import all_runs
 from reports.tables.table import Table
 from reports.tables.timing import timing
 from reports.tables.trend import trend_table
 
 # Plots are drawn only on request, since they take far longer than the tables.
-Drawing = Callable[[Campaign], list[Plot]]
+Drawing = Callable[[Campaign, float | None], list[Plot]]
+# These have text of their own on the page.
+ALWAYS = ("verdict", "origin")
 
 
 class Section(NamedTuple):
@@ -39,14 +51,14 @@ class Section(NamedTuple):
     folded: list[Table]
 
 
-def contents(campaign: Campaign) -> list[Section]:
+def contents(campaign: Campaign, figure_width: float | None = None) -> list[Section]:
     """The sections that have something to show. Call it within `canvas.styled`."""
     sections = []
     for section in _outline(campaign):
-        drawn = (item(campaign) if callable(item) else [item] for item in section.shown)
+        drawn = (x(campaign, figure_width) if callable(x) else [x] for x in section.shown)
         shown = [x for items in drawn for x in items if isinstance(x, Plot) or len(x)]
         folded = [table for table in section.folded if len(table)]
-        if shown or folded or section.name == "check":
+        if shown or folded or section.name in ALWAYS:
             sections.append(section._replace(shown=[*shown], folded=folded))
     return sections
 
@@ -58,26 +70,44 @@ def all_tables(campaign: Campaign) -> list[Table]:
 
 
 def _outline(campaign: Campaign) -> list[Section]:
+    # Where nothing has a bound, the heuristics' figure is the one that answers.
+    bounded = any(np.isfinite(runs.gap).any() for runs in campaign.contests)
+    opening, later = (cactus, [time_to_target]) if bounded else (time_to_target, [])
     return [
-        Section("check", "Cross-check", [contradictions(campaign), failures(campaign)], []),
+        Section("verdict", "Verdict", [opening, contradictions(campaign), failures(campaign)], []),
         Section(
             "ranking",
             "Ranking",
-            [*rankings(campaign), outcomes(campaign)],
-            ranking_by_weights(campaign),
+            [*rankings(campaign)],
+            [*ranking_by_weights(campaign), outcomes(campaign)],
         ),
-        Section("speed", "Speed", [profile, cactus, progress], []),
-        _scaling(campaign),
-        Section("heuristics", "Heuristics", [*heuristics(campaign), heuristics_plot], []),
+        Section("tests", "Tests", [*baseline_tables(campaign), *ranks(campaign)], []),
+        Section("instances", "Instances", [by_instance(campaign)], [optima(campaign)]),
         Section(
-            "tables",
-            "Tables",
-            [*best_method(campaign), optima(campaign)],
-            [papers(campaign), unsupported(campaign), timing(campaign)],
+            "heuristics",
+            "Heuristics",
+            [*heuristics(campaign), *later, heuristics_plot],
+            heuristics_by_instance(campaign),
         ),
-        Section("runs", "Runs", [all_runs(campaign)], []),
+        _options(campaign),
+        Section("speed", "Speed", [profile, progress], []),
+        _scaling(campaign),
+        Section("classes", "Classes", [*best_method(campaign)], [papers(campaign)]),
+        Section("runs", "Runs", [all_runs(campaign)], [unsupported(campaign), timing(campaign)]),
         Section("origin", "Origin", [machines(campaign)], []),
     ]
+
+
+def _options(campaign: Campaign) -> Section:
+    section, names = Section("options", "Options", [], []), set[str]()
+    for grid in grids(campaign):
+        words = re.findall(r"[a-z0-9]+", f"{grid.method} {grid.option}".lower())
+        name = "-".join(["option", *words])[:80]
+        name += f"-{len(names)}" * (name in names)
+        names.add(name)
+        section.shown.append(partial(grid_plot, grid=grid, name=name))
+        section.folded.append(grid_table(grid, name))
+    return section
 
 
 def _scaling(campaign: Campaign) -> Section:
@@ -90,8 +120,9 @@ def _scaling(campaign: Campaign) -> Section:
         for axis in AXES:
             points = trend(runs, axis)
             table = trend_table(campaign, points, measure, axis)
-            # Where every number is zero, as gaps are when all is solved, a plot shows nothing.
-            if (points.y[on_curves(points)] != 0).any():
+            # A plot shows nothing where all is zero, as gaps are once solved, or all is lacking.
+            heights = points.y[on_curves(points)]
+            if ((heights != 0) & np.isfinite(heights)).any():
                 section.shown.append(partial(trend_plot, points=points, measure=measure, axis=axis))
                 section.folded.append(table)
             elif varies(runs, axis) or stood_in:

@@ -1,5 +1,7 @@
 """The verdict of the cross-check, and what a reader must know before trusting a comparison."""
 
+import math
+
 import pandas as pd
 
 from ksubgraph.core.phrases import counted
@@ -7,14 +9,14 @@ from ksubgraph.core.statuses import FAILED
 from reports.analysis.campaign import Campaign
 from reports.analysis.contests import solved_instances
 from reports.analysis.setups import setups
-from reports.tables.timing import suspect_timing
+from reports.analysis.timing import suspect_timing
 from reports.text import count, duration, listed, rounded
 
 
 def verdict(campaign: Campaign) -> str:
-    runs, found = campaign.runs, len(campaign.check.contradictions)
-    scope = f"{counted(len(runs), 'run')} on {counted(runs.problem.nunique(), 'instance')}"
-    text = f"{counted(found, 'contradiction') if found else 'No contradiction'} in {scope}"
+    runs, found = campaign.checked.runs, len(campaign.check.contradictions)
+    extent = f"{counted(len(runs), 'run')} on {counted(runs.problem.nunique(), 'instance')}"
+    text = f"{counted(found, 'contradiction') if found else 'No contradiction'} in {extent}"
     if failed := runs.status.isin(FAILED).sum():
         text += f"{', and' if found else ', but'} {failed:,} ended in error or invalid"
     return text + "."
@@ -22,6 +24,7 @@ def verdict(campaign: Campaign) -> str:
 
 def evidence(campaign: Campaign) -> list[str]:
     """What was checked and proved, so that a verdict on little evidence reads as one."""
+    campaign = campaign.checked
     runs = campaign.runs
     proofs = runs[(runs.status == "optimal") & ~runs.contradicted]
     line = f"Optima proved: {proofs.problem.nunique():,} of {runs.problem.nunique():,}"
@@ -45,6 +48,15 @@ def evidence(campaign: Campaign) -> list[str]:
             line += " For the others the graph's source is missing here, or has changed."
         lines.append(line)
     return lines
+
+
+def at_limit(campaign: Campaign) -> str:
+    return f"at {duration(campaign.limit)}" if campaign.limit < math.inf else "with no limit"
+
+
+def scope(runs: pd.DataFrame, campaign: Campaign) -> str:
+    """What a comparison of these levelled runs covers."""
+    return f"on {counted(runs.problem.nunique(), 'instance')}, {at_limit(campaign)}"
 
 
 def beyond_the_ranking(campaign: Campaign) -> list[str]:

@@ -39,12 +39,25 @@ def exact(number: float) -> str:
     return str(int(number)) if number == int(number) and abs(number) < 1e16 else f"{number:.10g}"
 
 
+def mean_value(number: float) -> str:
+    """A mean of values, with five digits or a decimal, whichever is more."""
+    return f"{number:.1f}" if 1e4 <= abs(number) < 1e16 else exact(float(f"{number:.5g}"))
+
+
 def count(number: float) -> str:
     return NOTHING if math.isnan(number) else f"{number:,.0f}"
 
 
+def probability(p: float) -> str:
+    return "<0.0001" if p < 1e-4 else rounded(p)
+
+
 def duration(seconds: float) -> str:
     return "no limit" if math.isinf(seconds) else f"{seconds:g} s"
+
+
+def capitalised(text: str) -> str:
+    return text[:1].upper() + text[1:]
 
 
 def listed(names: Iterable[str], most: int = 6) -> str:

@@ -35,9 +35,6 @@ WHOLE_NUMBERS = ("n", "k", "granularity", "seed", "threads")
 FLAGS = ("at_most", "minimize", "root", "reference_proven")
 OBJECTS = ("trace", "command", "machine", "versions", "counters")
 
-# What makes two runs answers to the same question, whatever their instances are called.
-PROBLEM = ["graph", "k", "at_most", "minimize"]
-
 
 def as_frame(records: Sequence[Mapping[str, Any]]) -> pd.DataFrame:
     """The frame of records, which may hold the added columns too."""
@@ -53,6 +50,8 @@ def as_frame(records: Sequence[Mapping[str, Any]]) -> pd.DataFrame:
         **{name: pd.Series([x or () for x in field(name)], dtype=object) for name in OBJECTS},
     }
     columns["time_limit"][np.isnan(columns["time_limit"])] = math.inf
+    # Points have a distance for every pair.
+    columns["density"][np.isnan(columns["density"])] = 100
     columns["verified"] = [verdict is True for verdict in field("verified")]
     columns["proof_refused"] = [verdict is False for verdict in field("verified")]
     columns["wide_optimum"] = np.array([optimal_by_wide_scale(r) for r in records], dtype=bool)

@@ -9,7 +9,7 @@ import pandas as pd
 from ksubgraph.core.statuses import FAILED
 from reports.analysis.campaign import Campaign
 from reports.analysis.limits import at_limit
-from reports.tables.timing import suspect_timing
+from reports.analysis.timing import suspect_timing
 from reports.text import exact, rounded
 
 RUN = ["problem", "pooled", "seed"]

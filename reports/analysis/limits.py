@@ -25,6 +25,7 @@ class Achieved(NamedTuple):
     distance: float
     reached: float
     integral: float
+    horizon: float
 
 
 def shortest_limit(runs: pd.DataFrame) -> float:
@@ -45,7 +46,7 @@ def shortest_limit(runs: pd.DataFrame) -> float:
 def at_limit(runs: pd.DataFrame, limit: ArrayLike) -> pd.DataFrame:
     """The runs as they stood at one limit, or at one each, with the columns of `Achieved`.
 
-    An unsolved run's `time` is the limit; without a limit, it is the longest time of any run.
+    An unsolved run's `time` is the `horizon`: the limit, or else the longest time of any run.
     """
     limits = np.broadcast_to(np.asarray(limit, dtype=float), len(runs))
     longest = max([SHORTEST_TIME, *runs.seconds])
@@ -62,7 +63,7 @@ def _achieved(run: Any, limit: float, horizon: float) -> Achieved:
     if run.contradicted or run.status in ("invalid", "unsupported"):
         outcome = "contradicted" if run.contradicted else run.status
         return Achieved(
-            outcome, False, horizon, math.nan, math.nan, math.inf, math.inf, math.inf, 1
+            outcome, False, horizon, math.nan, math.nan, math.inf, math.inf, math.inf, 1, horizon
         )
     tolerance = run.tolerance
     trace = run.trace or [(run.seconds, None if math.isnan(run.value) else run.value, None)]
@@ -86,4 +87,5 @@ def _achieved(run: Any, limit: float, horizon: float) -> Achieved:
         shortfall(value, run.best, tolerance),
         reached,
         primal_integral(trace, run.best, tolerance, horizon),
+        horizon,
     )

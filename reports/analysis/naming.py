@@ -1,6 +1,7 @@
 """Give each problem and each method one name, and each run its place in the grid."""
 
 import hashlib
+import re
 from collections import Counter
 from typing import Any
 
@@ -15,6 +16,7 @@ WEIGHT_ORDER = {"0-1": 0, "weighted": 1, "signed": 2}
 FAMILY_ORDER = ("linear", "quadratic", "semidefinite", "cutting", "external", "heuristic")
 # Enough of a hash to tell a user's graphs apart.
 HASH_SHOWN = 8
+ROOT = ":root=true"
 
 
 def named(frame: pd.DataFrame) -> pd.DataFrame:
@@ -24,6 +26,7 @@ def named(frame: pd.DataFrame) -> pd.DataFrame:
     - `category`: the weight family, with the variant if the frame holds several.
     - `pooled`: the method with its options and threads, and `edition`, its set-up if that matters.
     - `label`: the two together, and `solver`, the same without `root=true`.
+      `unrenamed` stays the solver's name when a report gives it another.
     - `d` and `share`: the groups of density and of k/n in percent, each with a `_label`.
     """
     numbers: dict[tuple[str, Question], int] = {}
@@ -42,7 +45,7 @@ def solvers_by_family(runs: pd.DataFrame) -> dict[str, list[str]]:
     for run in runs[["solver", "family"]].drop_duplicates("solver").itertuples():
         found.setdefault(run.family, []).append(run.solver)
     order = [*FAMILY_ORDER, *sorted(set(found) - set(FAMILY_ORDER))]
-    return {family: sorted(found[family]) for family in order if family in found}
+    return {family: sorted(found[family], key=_by_number) for family in order if family in found}
 
 
 def variant(question: Question) -> str:
@@ -62,12 +65,13 @@ def _labelled(runs: pd.DataFrame) -> pd.DataFrame:
         specs = list(zip(runs.spec.tolist(), ends, strict=True))
         return {
             "label": [spec + end for spec, end in specs],
-            "solver": [spec.replace(":root=true", "") + end for spec, end in specs],
+            "solver": [spec.replace(ROOT, "") + end for spec, end in specs],
         }
 
     runs = runs.assign(**labels(threads))
     edition = editions(runs)
-    return runs.assign(pooled=runs.label, edition=edition, **labels(threads, edition))
+    runs = runs.assign(pooled=runs.label, edition=edition, **labels(threads, edition))
+    return runs.assign(unrenamed=runs.solver)
 
 
 def _problems(frame: pd.DataFrame) -> pd.DataFrame:
@@ -94,6 +98,11 @@ def _problems(frame: pd.DataFrame) -> pd.DataFrame:
         order=[WEIGHT_ORDER.get(row.weights, len(WEIGHT_ORDER)) for row in rows],
     ).sort_values(["order", "category", "n", "d", "k", "name"])
     return problems.drop(columns="order").assign(problem=np.arange(len(problems)))
+
+
+def _by_number(name: str) -> str:
+    """A key by which tenure=5 comes before tenure=10."""
+    return re.sub(r"(?<==)\d+", lambda digits: digits[0].zfill(20), name)
 
 
 def _digest(question: Question) -> str:

@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 
 from reports.analysis.campaign import Campaign
-from reports.analysis.contests import on_shared_instances
+from reports.analysis.contests import on_shared_instances, provers
 
 
 class Measure(NamedTuple):
@@ -51,8 +51,7 @@ def measured(campaign: Campaign, measure: Measure) -> pd.DataFrame:
     runs = runs.assign(label=runs.solver)
     if measure is ROOT_GAP:
         return runs.assign(y=100 * runs.root_gap, complete=np.isfinite(runs.root_gap))
-    # A heuristic is not expected to prove anything, unless it has given a bound.
-    runs = runs[(runs.kind != "heuristic") | runs.solver.isin(runs.solver[runs.bound.notna()])]
+    runs = runs[runs.solver.isin(provers(runs))]
     y = runs.time.where(runs.solved, np.inf) if measure is TIME else 100 * runs.gap
     return runs.assign(y=y, complete=runs.solved)
 

@@ -2,11 +2,11 @@
 
 import base64
 import hashlib
-import math
 import shlex
 from collections.abc import Mapping, Sequence
+from functools import partial
 from importlib.resources import files
-from typing import Any
+from typing import NamedTuple
 
 from jinja2 import Environment, PackageLoader, StrictUndefined
 
@@ -14,19 +14,41 @@ from ksubgraph.core.phrases import counted
 from reports import notices
 from reports.analysis.campaign import Campaign
 from reports.contents import Section
-from reports.tables.table import Table
+from reports.tables.table import METHOD, Table
 from reports.text import listed, printable
 
-# Longer tables are cut on the page, which stays quick to open. Their files are whole, and the table
-# of runs, which is drawn a page at a time, holds every run.
-MOST_ROWS_SHOWN = 400
-# A longer table scrolls in a box of its own, so that it does not bury what follows.
-MOST_ROWS_UNSCROLLED = 48
-PIXELS_PER_INCH = 115
+# A table of more rows is drawn a page at a time, which keeps the page quick to open.
+PAGE_LENGTH = 50
+PIXELS_PER_INCH = 130
+
+Links = Sequence[tuple[str, str]]
 
 
-def page(campaign: Campaign, sections: Sequence[Section], pictures: Mapping[str, bytes]) -> str:
-    """`pictures` holds the SVG of each plot, by its name."""
+class View(NamedTuple):
+    """A table on the page: the rows that it starts with, and each column's classes."""
+
+    table: Table
+    rows: Sequence[tuple[str, ...]]
+    classes: list[str]
+
+    @property
+    def is_paged(self) -> bool:
+        return len(self.rows) < len(self.table)
+
+
+class Extras(NamedTuple):
+    """What the page shares with the other files.
+
+    `pictures` holds each plot's SVG, and `downloads` the labels and paths of each table's files.
+    """
+
+    summary: Sequence[str]
+    setup: str
+    pictures: Mapping[str, bytes]
+    downloads: Mapping[str, Links]
+
+
+def page(campaign: Campaign, sections: Sequence[Section], extras: Extras) -> str:
     environment = Environment(
         loader=PackageLoader("reports"),
         autoescape=True,
@@ -35,26 +57,32 @@ def page(campaign: Campaign, sections: Sequence[Section], pictures: Mapping[str,
         lstrip_blocks=True,
     )
     environment.policies["json.dumps_kwargs"] = {"separators": (",", ":"), "allow_nan": False}
-    environment.filters.update(counted=counted, printable=printable, sortable=_sortable)
+    environment.filters.update(counted=counted, printable=printable)
     environment.tests["table"] = lambda item: isinstance(item, Table)
     style, script = (
         (files("reports") / "templates" / name).read_text("utf-8")
-        for name in ("page.css", "runs.js")
+        for name in ("page.css", "page.js")
     )
     runs = campaign.runs
+    tags = {printable(solver): campaign.tag(solver) for solver in campaign.order}
+    labels = {s: sorted({str(s), *own}) for s, own in runs.groupby("solver").label}
     return environment.get_template("page.html").render(
         title=listed(sorted(set(runs.suite) - {""})) or "Results",
         campaign=campaign,
         verdict=notices.verdict(campaign),
         evidence=notices.evidence(campaign),
         warnings=notices.warnings(campaign),
-        beyond=notices.beyond_the_ranking(campaign),
+        summary=extras.summary,
+        setup=extras.setup,
+        downloads=extras.downloads,
         sections=sections,
-        pictures={name: base64.b64encode(svg).decode() for name, svg in pictures.items()},
+        pictures={name: base64.b64encode(svg).decode() for name, svg in extras.pictures.items()},
         commands=_commands(campaign),
         last_run=runs.finished_at.max()[:10],
-        most_rows=MOST_ROWS_SHOWN,
-        most_rows_unscrolled=MOST_ROWS_UNSCROLLED,
+        methods={printable(s): [printable(x) for x in labels[s]] for s in campaign.order},
+        tags=tags,
+        view=partial(_view, tags=tags),
+        method_column=METHOD,
         pixels_per_inch=PIXELS_PER_INCH,
         style=style,
         script=script,
@@ -68,14 +96,11 @@ def _commands(campaign: Campaign) -> list[str]:
     return [shlex.join(["ksubgraph", *map(str, arguments)]) for arguments in given if arguments]
 
 
-def _sortable(table: Table) -> dict[str, Any]:
-    """The cells as shown, and for each column of numbers those by which it is sorted."""
-    return {
-        "cells": table.cells,
-        "numbers": [
-            [float(f"{x:.12g}") if math.isfinite(x) else None for x in table.data[c.key].tolist()]
-            if c.show
-            else None
-            for c in table.columns
-        ],
-    }
+def _view(table: Table, tags: Mapping[str, str]) -> View:
+    classes, before = [], ""
+    for column in table.columns:
+        kind = "number" if column.show else "prose" if column.prose else "text"
+        marks = [kind, "opens" * (column.group != before), tags.get(printable(column.group), "")]
+        classes.append(" ".join(filter(None, marks)))
+        before = column.group
+    return View(table, table.cells[:PAGE_LENGTH], classes)

@@ -6,40 +6,55 @@ from pathlib import Path
 from ksubgraph import InputError
 from reports.analysis.campaign import Campaign
 from reports.contents import contents
-from reports.output import latex
-from reports.output.page import page
+from reports.output.latex.article import article
+from reports.output.latex.setup import bibtex, setup_latex, setup_text
+from reports.output.latex.tabular import latex_files, parts
+from reports.output.page import Extras, page
+from reports.output.pictures import pictures
 from reports.output.writers import as_csv, as_markdown
-from reports.plots.canvas import Plot, rendered, styled
+from reports.plots.canvas import Plot, styled
+from reports.summary import summary
 from reports.tables.table import Table
 
 PAGE = "index.html"
 # Lists the figures and tables last written, so that stale ones go and no file of the user's does.
 MANIFEST = ".written"
-SUBFOLDERS = ("figures", "tables")
+SUBFOLDERS = ("figures", "tables", "text")
+SETUP, BIBTEX, ARTICLE = "text/setup.tex", "text/references.bib", "tables/all.tex"
 
 
-def report_files(campaign: Campaign) -> dict[str, bytes]:
+def report_files(campaign: Campaign, figure_width: float | None = None) -> dict[str, bytes]:
     """The content of every file, by its path within the report's folder."""
-    files, pictures = {}, {}
     with styled():
-        sections = contents(campaign)
+        sections = contents(campaign, figure_width)
         items = [item for section in sections for item in (*section.shown, *section.folded)]
-        for plot in (item for item in items if isinstance(item, Plot)):
-            files[f"figures/{plot.name}.svg"] = pictures[plot.name] = rendered(plot.figure, "svg")
-            files[f"figures/{plot.name}.pdf"] = rendered(plot.figure, "pdf")
-    tables = [item for item in items if isinstance(item, Table)]
-    for table in tables:
-        for suffix, write in (("csv", as_csv), ("md", as_markdown), ("tex", latex.as_latex)):
-            files[f"tables/{table.name}.{suffix}"] = write(table).encode()
-    # The table of runs is too wide and too long for paper.
-    files["tables/all.tex"] = latex.document(t for t in tables if t.name != "runs").encode()
-    files[PAGE] = page(campaign, sections, pictures).encode(errors="backslashreplace")
-    return files
+        plots = [item for item in items if isinstance(item, Plot)]
+        drawn = pictures(plots)
+    svgs = {name: picture.svg for name, picture in drawn.items()}
+    files = {f"figures/{name}.svg": svg for name, svg in svgs.items()}
+    files |= {f"figures/{name}.pdf": picture.pdf for name, picture in drawn.items()}
+
+    texts = {SETUP: setup_latex(campaign), BIBTEX: bibtex(campaign)}
+    downloads = {"paper": [("LaTeX", SETUP), ("BibTeX", BIBTEX), ("Whole article", ARTICLE)]}
+    printed = []
+    for table in (item for item in items if isinstance(item, Table)):
+        own = {f"{table.name}.csv": as_csv(table), f"{table.name}.md": as_markdown(table)}
+        # The table of runs is too wide and too long for paper.
+        if table.name != "runs":
+            printed.append((table, pieces := parts(table)))
+            own |= latex_files(table, pieces)
+        texts |= {f"tables/{name}": text for name, text in own.items()}
+        downloads[table.name] = [(_label(name, table), f"tables/{name}") for name in own]
+    verdict = summary(campaign)
+    texts[ARTICLE] = article(verdict, plots, printed)
+    extras = Extras(verdict, setup_text(campaign), svgs, downloads)
+    texts[PAGE] = page(campaign, sections, extras)
+    return files | {name: text.encode(errors="backslashreplace") for name, text in texts.items()}
 
 
-def write_report(campaign: Campaign, folder: Path) -> Path:
+def write_report(campaign: Campaign, folder: Path, figure_width: float | None = None) -> Path:
     """Replace the report in `folder`, and return the path of its page."""
-    files = report_files(campaign)
+    files = report_files(campaign, figure_width)
     try:
         for subfolder in SUBFOLDERS:
             (folder / subfolder).mkdir(parents=True, exist_ok=True)
@@ -50,6 +65,12 @@ def write_report(campaign: Campaign, folder: Path) -> Path:
     except OSError as error:
         raise InputError(f"cannot write the report to {folder}: {error.strerror}") from None
     return folder / PAGE
+
+
+def _label(file: str, table: Table) -> str:
+    ending = file.removeprefix(table.name)
+    labels = {".csv": "CSV", ".md": "Markdown", ".tex": "LaTeX", "-long.tex": "longtable"}
+    return labels.get(ending) or ending.removesuffix(".tex").replace("-part", "part ")
 
 
 def _remove_earlier(folder: Path) -> None:

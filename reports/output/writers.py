@@ -6,7 +6,7 @@ import math
 import re
 from collections.abc import Sequence
 
-from reports.tables.table import Table
+from reports.tables.table import Column, Table
 from reports.text import printable
 
 # A spreadsheet runs a cell that starts with one of these as a formula.
@@ -21,7 +21,8 @@ def as_csv(table: Table) -> str:
     writer = csv.writer(text, lineterminator="\n")
     numeric = {column.key: bool(column.show) for column in table.columns}
     numeric |= {column.of: True for column in table.columns if column.of}
-    writer.writerow(numeric)
+    numeric |= dict.fromkeys(table.unshown, True)
+    writer.writerow(map(_csv_text, numeric))
     columns = (
         map(_csv_number if is_number else _csv_text, table.data[key].tolist())
         for key, is_number in numeric.items()
@@ -35,11 +36,11 @@ def as_markdown(table: Table) -> str:
         return f"| {' | '.join(cells)} |"
 
     lines = [
-        f"**{_markdown(table.title)}**",
+        f"**{_markdown(printable(table.title))}**",
         "",
-        line([_markdown(column.header) for column in table.columns]),
+        line([_markdown(_heading(column)) for column in table.columns]),
         line(["--:" if column.show else ":--" for column in table.columns]),
-        *(line([_markdown(cell) for cell in row]) for row in table.cells),
+        *(line([_markdown(cell) for cell in row]) for row in (*table.cells, table.footer) if row),
         "",
         _markdown(printable(table.note)),
     ]
@@ -58,6 +59,10 @@ def as_text(table: Table) -> str:
         for row in rows
     )
     return "\n".join([printable(table.title), *lines])
+
+
+def _heading(column: Column) -> str:
+    return printable(f"{column.group}: {column.header}" if column.group else column.header)
 
 
 def _csv_number(number: float) -> str:

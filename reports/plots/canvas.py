@@ -1,34 +1,20 @@
-"""A grid of panels with a legend under each column, and its SVG and PDF.
+"""What every plot shares: its settings and its ticks."""
 
-Sizes are worked out here in inches. matplotlib's layout engines would draw each figure once more
-for each format, and a report is written at the end of every campaign.
-"""
-
-import io
 import math
-import textwrap
 import warnings
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from typing import Any, NamedTuple
 
 import matplotlib.style
-import numpy as np
 from matplotlib.axis import Axis
 from matplotlib.figure import Figure
-from matplotlib.lines import Line2D
 
-from reports.text import printable
+from reports.text import listed, printable
 
-PANEL_HEIGHT = 1.7
-# The width that panels share, unless that would leave one narrower or wider than these.
-SHARED_WIDTH, NARROWEST_PANEL, WIDEST_PANEL = 7.2, 1.9, 4.2
-LEFT, RIGHT, TOP, BETWEEN, UNDER = 1.05, 0.25, 0.32, 0.3, 0.48
-LEGEND_LINE = 0.165
-# Of 8-point text, allowing for names in wide letters.
-CHARACTERS_PER_INCH = 14
 MOST_TICKS = 6
 SMALLEST_DECIMAL = 0.0005
+MOST_NAMED = 24
 
 SETTINGS: dict[Any, Any] = {
     "font.size": 8,
@@ -41,24 +27,34 @@ SETTINGS: dict[Any, Any] = {
     "axes.axisbelow": True,
     "grid.color": "#EBEBEB",
     "grid.linewidth": 0.6,
+    "legend.frameon": False,
+    "legend.borderpad": 0,
+    "legend.borderaxespad": 0,
+    "legend.labelspacing": 0.35,
+    "legend.handlelength": 2.8,
+    "legend.handletextpad": 0.5,
+    "legend.columnspacing": 1.2,
     "lines.linewidth": 1.2,
-    "lines.markersize": 4.5,
+    "lines.markersize": 5,
+    "lines.markeredgewidth": 0.6,
     "text.parse_math": False,  # a name with two dollar signs is not a formula
     "svg.fonttype": "none",
     "svg.hashsalt": "ksubgraph",
     "pdf.fonttype": 42,  # publishers refuse Type 3 fonts
 }
 
-Legend = Sequence[tuple[str, dict[str, Any]]]
-
 
 class Plot(NamedTuple):
-    """`name` is the stem of its files, and `note` says how to read it."""
+    """`name` is the stem of its files, and `note` says how to read it.
+
+    `remark` names the methods with nothing to show, as the figure does under its panels.
+    """
 
     name: str
     title: str
     note: str
     figure: Figure
+    remark: str = ""
 
 
 @contextmanager
@@ -70,62 +66,10 @@ def styled() -> Iterator[None]:
         yield
 
 
-def grid(
-    rows: int,
-    titles: Sequence[str],
-    legends: Sequence[Legend],
-    *,
-    left: float = LEFT,
-    height: float = PANEL_HEIGHT,
-    between_rows: float = 0.2,
-    above: float = 0,
-) -> tuple[Figure, Any]:
-    """A figure and its array of panels: a column for each title and legend."""
-    columns = len(titles)
-    width = min(max(SHARED_WIDTH / columns, NARROWEST_PANEL), WIDEST_PANEL)
-    room = int(width * CHARACTERS_PER_INCH)
-    titles = [wrapped(title, room) for title in titles]
-    labels = [[wrapped(label, room - 4) for label, _ in legend] for legend in legends]
-    top = TOP + above + LEGEND_LINE * max(title.count("\n") for title in titles)
-    below = 0.1 + LEGEND_LINE * max(sum(t.count("\n") + 1 for t in column) for column in labels)
-    across = left + columns * width + (columns - 1) * BETWEEN + RIGHT
-    down = top + rows * height + (rows - 1) * between_rows + UNDER + below
-
-    figure = Figure(figsize=(across, down))
-    panels = np.empty((rows, columns), dtype=object)
-    for row, column in np.ndindex(rows, columns):
-        x = left + column * (width + BETWEEN)
-        y = down - top - height - row * (height + between_rows)
-        panel = figure.add_axes((x / across, y / down, width / across, height / down))
-        # Fixed places save matplotlib from measuring every tick label to find them.
-        panel.xaxis.set_label_coords(0.5, -0.27 / height)
-        panel.yaxis.set_label_coords(-0.58 / width, 0.5)
-        panel.tick_params(labelleft=column == 0, labelbottom=row == rows - 1, length=0)
-        panels[row, column] = panel
-        if row == 0:
-            panel.set_title(titles[column], y=1 + above / height)
-        if row == 0 and legends[column]:
-            figure.legend(
-                [Line2D([], [], **style) for _, style in legends[column]],
-                # matplotlib takes a leading underscore to mean "leave this out".
-                [f" {label}" if label.startswith("_") else label for label in labels[column]],
-                loc="upper left",
-                bbox_to_anchor=(x / across, below / down),
-                frameon=False,
-                borderpad=0,
-                borderaxespad=0,
-                labelspacing=0.35,
-            )
-    return figure, panels
-
-
-def wrapped(text: str, room: int, most_lines: int = 3) -> str:
-    """Lines of at most `room` characters. A very long name loses its middle."""
-    text = printable(text)
-    if len(text) > room * most_lines:
-        half = (room * most_lines - 3) // 2
-        text = f"{text[:half]}...{text[-half:]}"
-    return "\n".join(textwrap.wrap(text, room))
+def remarks(named: Mapping[str, Sequence[str]]) -> str:
+    """A line for each reason why some methods are not drawn."""
+    lines = (f"{why}: {listed(names, MOST_NAMED)}." for why, names in named.items() if names)
+    return "\n".join(map(printable, lines))
 
 
 def decades(low: float, high: float) -> tuple[int, int]:
@@ -149,14 +93,15 @@ def _tick_label(number: float) -> str:
     return text.replace("e-0", "e-").replace("e+0", "e")
 
 
+def spaced(labels: Iterable[tuple[float, str]], character: float) -> dict[float, str]:
+    """The ticks, less those that would run into the one before. `character` is a letter's width."""
+    ticks, free = {}, -math.inf
+    for x, label in labels:
+        half = character * (len(label) + 1) / 2
+        if x - half >= free:
+            ticks[x], free = label, x + half
+    return ticks
+
+
 def set_ticks(axis: Axis, ticks: dict[float, str]) -> None:
     axis.set_ticks(list(ticks), list(ticks.values()))
-
-
-def rendered(figure: Figure, format: str) -> bytes:
-    """The file, without a date, so that the same records give the same bytes."""
-    file = io.BytesIO()
-    figure.savefig(
-        file, format=format, metadata={"Date" if format == "svg" else "CreationDate": None}
-    )
-    return file.getvalue()

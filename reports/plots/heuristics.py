@@ -4,19 +4,21 @@ import numpy as np
 
 from reports.analysis.campaign import Campaign
 from reports.analysis.limits import SHORTEST_TIME
-from reports.plots.canvas import CHARACTERS_PER_INCH, Plot, grid, set_ticks, wrapped
+from reports.analysis.seeds import heuristic_runs, over_seeds
+from reports.plots.canvas import Plot, set_ticks, spaced
 from reports.plots.scale import Scale
-from reports.plots.style import BAND_GREY, look
-from reports.tables.heuristics import heuristic_runs, over_seeds
+from reports.plots.sheet import CHARACTERS_PER_INCH, FULL_WIDTH, Sheet, wrapped
+from reports.plots.style import BAND_GREY, look, markers_of
 
 # Each instance is a line with its name, and this many fill a page.
-MOST_INSTANCES = 48
-LONGEST_NAME = 32
+MOST_INSTANCES = 45
+# The share of the width that the names may take.
+NAMES_SHARE = 0.45
 DISTANCES = ["best_seed_percent", "mean_percent", "worst_seed_percent"]
 TIMES = ["fastest_seed_seconds", "median_seconds", "slowest_seed_seconds"]
 
 
-def heuristics_plot(campaign: Campaign) -> list[Plot]:
+def heuristics_plot(campaign: Campaign, width: float | None = None) -> list[Plot]:
     runs = heuristic_runs(campaign)
     rows = over_seeds(runs[runs.status != "unsupported"])
     if rows.empty:
@@ -34,26 +36,30 @@ def heuristics_plot(campaign: Campaign) -> list[Plot]:
     rows = rows[rows.problem.isin(problems)].copy()
     rows[TIMES] = rows[TIMES].clip(lower=SHORTEST_TIME)
     names = dict(zip(rows.problem, rows.name, strict=True))
-    labels = [wrapped(names[problem], LONGEST_NAME, most_lines=1) for problem in problems]
-    solvers = sorted(rows.solver.unique(), key=campaign.order.__getitem__)
-    figure, axes = grid(
-        1,
-        ["distance from the best known value", "time to reach it"],
-        [[(solver, {**look(campaign, solver), "linestyle": ""}) for solver in solvers], []],
-        left=0.3 + max(map(len, labels)) / CHARACTERS_PER_INCH,
+    longest = int(NAMES_SHARE * (width or FULL_WIDTH) * CHARACTERS_PER_INCH)
+    labels = [wrapped(names[problem], longest, most_lines=1) for problem in problems]
+    solvers = campaign.in_order(rows.solver.unique())
+    sheet = Sheet(
+        width,
+        left=0.15 + max(map(len, labels)) / CHARACTERS_PER_INCH,
         height=max(0.8, len(problems) * (0.1 + 0.03 * min(len(solvers), 6))),
     )
+    legend = [(solver, markers_of(look(campaign, solver))) for solver in solvers]
+    figure, axes = sheet.grid(1, ["from best known", "time to reach it"], [legend])
     for panel, keys, unit in zip(axes[0], (DISTANCES, TIMES), ("percent", "seconds"), strict=True):
         scale = Scale.of(rows[keys], "never")
         for place, solver in enumerate(solvers):
             own, style = rows[rows.solver == solver], look(campaign, solver)
             y = np.searchsorted(problems, own.problem) + 0.7 * ((place + 0.5) / len(solvers) - 0.5)
             low, middle, high = scale.place(own[keys]).T
-            panel.hlines(y, low, high, color=style["color"], linewidth=0.9)
-            panel.plot(middle, y, linestyle="", markersize=4, **style)
+            panel.hlines(y, low, high, color=style["color"], linewidth=0.9, gid=style["gid"])
+            panel.plot(middle, y, markersize=4, **markers_of(style))
         if scale.lacking:
             panel.axvspan(*scale.band, color=BAND_GREY, linewidth=0, zorder=0)
-        set_ticks(panel.xaxis, scale.ticks())
+        character = np.ptp(scale.limits) / (sheet.panel_width(2) * CHARACTERS_PER_INCH)
+        # From the right, so that "never" is kept.
+        mirrored = sorted((-x, label) for x, label in scale.ticks(sheet.most_ticks(2)).items())
+        set_ticks(panel.xaxis, {-x: label for x, label in spaced(mirrored, character).items()})
         set_ticks(panel.yaxis, dict(enumerate(labels)))
         panel.set(xlabel=unit, xlim=scale.limits, ylim=(len(problems) - 0.5, -0.5))
     return [Plot("heuristics", "Heuristics on each instance", note, figure)]

@@ -9,16 +9,16 @@ import pandas as pd
 from ksubgraph.core.arrays import Floats
 from reports.analysis.campaign import Campaign
 from reports.analysis.limits import SHORTEST_TIME
-from reports.plots.canvas import Plot, decade_ticks, decades, grid, set_ticks, wrapped
+from reports.plots.canvas import Plot, decade_ticks, decades, remarks, set_ticks
+from reports.plots.sheet import CHARACTERS_PER_INCH, Sheet, wrapped
 from reports.plots.style import look, panels
-from reports.text import listed
 
 # Each instance is a row of panels, and more than a few rows are not read.
 MOST_INSTANCES = 3
 NOTE = (
-    "Each method's value (solid) and bound (dashed) against the best known value, on the hardest "
-    "instances, for its first seed. Markers show where a run ended. The scale is even near zero, "
-    "and logarithmic beyond 1%."
+    "Each method's value and bound against the best known value, on the hardest instances, for its "
+    "first seed. A marker shows where each ended, and is hollow for the bound. The scale is even "
+    "near zero, and logarithmic beyond 1%."
 )
 
 
@@ -49,15 +49,19 @@ def _drawable(runs: pd.DataFrame) -> pd.DataFrame:
     return runs[runs.trace.map(len) > 0]
 
 
-def progress(campaign: Campaign) -> list[Plot]:
+def progress(campaign: Campaign, width: float | None = None) -> list[Plot]:
     if not campaign.contests or not (problems := hardest(campaign)):
         return []
     runs = _drawable(campaign.timed)
     runs = runs[runs.problem.isin(problems)].drop_duplicates(["problem", "solver"])
-    columns = panels(campaign, set(runs.solver))
+    sheet = Sheet(width, left=0.75, height=1.5, above=0.18)
+    columns = panels(campaign, set(runs.solver), sheet.most_columns)
+    shown = campaign.timed[campaign.timed.problem.isin(problems)]
+    absent = set(shown.solver[shown.status != "unsupported"]) - set(runs.solver)
+    remark = remarks({"No value or bound to draw": campaign.in_order(absent)})
     legends = [[(solver, look(campaign, solver)) for solver in c.solvers] for c in columns]
     titles = [column.title for column in columns]
-    figure, axes = grid(len(problems), titles, legends, between_rows=0.4, above=0.2)
+    figure, axes = sheet.grid(len(problems), titles, legends, remark)
     paths = {(run.problem, run.solver): _path(run) for run in runs.itertuples()}
     times = np.concatenate([path[0] for path in paths.values()])
     first, last = decades(10 ** times.min(), 10 ** times.max())
@@ -72,21 +76,19 @@ def progress(campaign: Campaign) -> list[Plot]:
                 if (problem, solver) in paths:
                     x, value, bound = paths[problem, solver]
                     style = {"where": "post", "markevery": [-1], **look(campaign, solver)}
-                    panel.step(x, bound, linestyle="--", linewidth=0.9, mfc="white", **style)
+                    panel.step(x, bound, linewidth=0.9, mfc="white", **style)
                     panel.step(x, value, **style)
-            set_ticks(panel.xaxis, decade_ticks(first, last, most=5))
+            set_ticks(panel.xaxis, decade_ticks(first, last, sheet.most_ticks(len(columns))))
             set_ticks(panel.yaxis, _ticks(low, high))
             margin, edge = 0.07 * (high - low), 0.04 * (last - first)
             panel.set(xlim=(first - edge, last + edge), ylim=(low - margin, high + margin))
-        name = wrapped(runs.name[runs.problem == problem].iloc[0], 56, most_lines=1)
+        room = int((figure.get_figwidth() - sheet.left - 0.1) * CHARACTERS_PER_INCH)
+        name = wrapped(runs.name[runs.problem == problem].iloc[0], room, most_lines=1)
         axes[row, 0].text(0, 1.03, name, transform=axes[row, 0].transAxes)
-        axes[row, 0].set_ylabel("from best known (%)")
+        axes[row, 0].set_ylabel("from best (%)")
     for panel in axes[-1]:
         panel.set_xlabel("time (s)")
-    shown = campaign.timed[campaign.timed.problem.isin(problems)]
-    absent = sorted(set(shown.solver[shown.status != "unsupported"]) - set(runs.solver))
-    note = f"{NOTE} With no value or bound to draw: {listed(absent)}." if absent else NOTE
-    return [Plot("progress", "Value and bound over time", note, figure)]
+    return [Plot("progress", "Value and bound over time", NOTE, figure, remark)]
 
 
 def _path(run: Any) -> Floats:

@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ksubgraph.core.arrays import Floats
-from reports.plots.canvas import decade_ticks, decades
+from reports.plots.canvas import MOST_TICKS, decade_ticks, decades
 
 # The share of the logarithmic part by which the places of zero and infinity stand off from it.
 STANDOFF = 0.17
@@ -51,8 +51,8 @@ class Scale:
         logs = np.where(logs < self.first - 1e-6, self.first - self.standoff, logs)
         return np.minimum(logs, self.last + self.standoff)
 
-    def ticks(self) -> dict[float, str]:
-        ticks = decade_ticks(self.first, self.last)
+    def ticks(self, most: int = MOST_TICKS) -> dict[float, str]:
+        ticks = decade_ticks(self.first, self.last, most)
         if self.zero:
             ticks[self.first - self.standoff] = self.zero
         if self.lacking:

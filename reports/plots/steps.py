@@ -1,20 +1,23 @@
-"""What the performance profile and the cactus plot share: rising steps, by family of methods."""
+"""Rising steps against a logarithmic axis, which several plots share."""
 
-from collections.abc import Mapping
+import math
+from collections.abc import Iterable, Mapping
 from typing import Any, NamedTuple
 
 import numpy as np
 import pandas as pd
-from matplotlib.figure import Figure
+from matplotlib.axes import Axes
 
 from ksubgraph.core.arrays import Floats
 from reports.analysis.campaign import Campaign
+from reports.analysis.contests import provers
 from reports.analysis.limits import SHORTEST_TIME
-from reports.plots.canvas import grid
-from reports.plots.style import CONTEXT_GREY, look, panels
+from reports.plots.canvas import decade_ticks, set_ticks
+from reports.plots.style import line_of, look, markers_of
 
-VIRTUAL_BEST: dict[str, Any] = {"color": "black", "linestyle": "--", "linewidth": 1.0}
-MARKERS_ON_A_CURVE = 5
+VIRTUAL_BEST: dict[str, Any] = {"color": "#999999", "linewidth": 2.6, "alpha": 0.5}
+# The length of curve between two markers, where a panel's side is 1.
+MARKER_SPACING = 0.3
 # Steps closer than the eye can part are drawn as one, which keeps large campaigns' files small.
 MOST_STEPS = 400
 
@@ -30,6 +33,14 @@ class Steps(NamedTuple):
         order = np.argsort(x.to_numpy(), kind="stable")
         return cls(x.to_numpy()[order], np.cumsum(weights.to_numpy()[order]))
 
+    def path(self, start: float, end: float, base: float = 0) -> tuple[Floats, Floats]:
+        """The corners against log10(x), from 10^start to 10^end, on top of `base`."""
+        x = np.log10(np.clip(self.x, 10.0**start, None))
+        places = np.floor(MOST_STEPS * (x - start) / (end - start))
+        kept = (np.diff(places, append=np.inf) > 0) & (x <= end + 1e-9)
+        heights = base + np.r_[0, self.y[kept]]
+        return np.r_[start, x[kept], end], np.r_[heights, heights[-1]]
+
 
 def solved_runs(runs: pd.DataFrame) -> pd.DataFrame:
     """With `fastest`, the least time of any run on the instance: the virtual best's."""
@@ -39,38 +50,42 @@ def solved_runs(runs: pd.DataFrame) -> pd.DataFrame:
 
 
 def draw_steps(
-    campaign: Campaign, curves: Mapping[str, Steps], best: Steps, start: float, end: float
-) -> tuple[Figure, Any]:
-    """Draw against log10(x), from 10^start to 10^end. Each panel shows the others in grey."""
-    columns = panels(campaign, curves)
-    legends = [[(solver, look(campaign, solver)) for solver in c.solvers] for c in columns]
-    legends[-1].append(("virtual best", VIRTUAL_BEST))
-    figure, axes = grid(1, [column.title for column in columns], legends, left=0.8, height=2.3)
-
-    def path(steps: Steps) -> tuple[Floats, Floats]:
-        x = np.log10(steps.x)
-        places = np.floor(MOST_STEPS * (x - start) / (end - start))
-        kept = np.diff(places, append=np.inf) > 0
-        heights = np.r_[0, steps.y[kept]]
-        return np.r_[start, x[kept], end], np.r_[heights, heights[-1]]
-
-    for column, panel in zip(columns, axes[0], strict=True):
-        for solver in curves:
-            if solver not in column.solvers:
-                panel.step(*path(curves[solver]), where="post", color=CONTEXT_GREY, linewidth=0.6)
-        panel.step(*path(best), where="post", zorder=4, **VIRTUAL_BEST)
-        for place, solver in enumerate(column.solvers):
-            x, y = path(curves[solver])
-            style = look(campaign, solver)
-            panel.step(x, y, where="post", color=style["color"])
-            # Markers are staggered along the axis, so that curves which coincide all show.
-            shares = np.arange(MARKERS_ON_A_CURVE) + (place + 0.5) / len(column.solvers)
-            at = start + (end - start) * shares / MARKERS_ON_A_CURVE
-            panel.plot(at, y[np.searchsorted(x, at, "right") - 1], linestyle="", zorder=3, **style)
-        panel.set_xlim(start - 0.03 * (end - start), end + 0.03 * (end - start))
-    return figure, axes[0]
+    panel: Axes, campaign: Campaign, paths: Mapping[str, tuple[Floats, Floats]], top: float
+) -> None:
+    """No curve runs along an edge: it starts at its first step, and ends if it reaches `top`."""
+    for place, (solver, path) in enumerate(paths.items()):
+        (x, y), style = risen(*path), look(campaign, solver)
+        if len(x) > 2 and y[-2] > y[0] and np.isclose(y[-1], top):
+            x, y = x[:-1], y[:-1]
+        panel.step(x, y, where="post", **line_of(style))
+        # Markers are evenly spaced along the curve, and staggered so that curves which coincide
+        # all show.
+        x, y = np.repeat(x, 2)[1:], np.repeat(y, 2)[:-1]
+        along = np.r_[0, np.cumsum(np.diff(x) / np.ptp(path[0]) + np.diff(y) / top)]
+        markers = max(1, round(along[-1] / MARKER_SPACING))
+        at = along[-1] * (np.arange(markers) + (place + 0.5) / len(paths)) / markers
+        panel.plot(np.interp(at, along, x), np.interp(at, along, y), **markers_of(style))
 
 
-def contestants(runs: pd.DataFrame) -> list[str]:
-    """The methods that get a curve: a heuristic does only if it has proved something."""
-    return list(runs.solver[(runs.kind != "heuristic") | runs.solved].unique())
+def risen(x: Floats, y: Floats) -> tuple[Floats, Floats]:
+    """A path without its stretch at zero."""
+    return (np.r_[x[1], x[1:]] if y[0] == 0 else x), y
+
+
+def log_start(least: float, end: float) -> float:
+    """Where an axis of logarithms begins: a little before `least`, and a decade before its end."""
+    return min(math.log10(least / 1.5), end - 1)
+
+
+def log_axis(panel: Axes, start: float, end: float, most_ticks: int) -> None:
+    first, last = math.ceil(start), math.floor(end)
+    if 2 * (last - first + 2) <= most_ticks + 2:  # there is room for threes, at the ends too
+        first, last, most_ticks = first - 1, last + 1, 2 * most_ticks
+    ticks = decade_ticks(first, last, most_ticks)
+    set_ticks(panel.xaxis, {x: label for x, label in ticks.items() if start <= x <= end})
+    panel.set_xlim(start - 0.03 * (end - start), end + 0.03 * (end - start))
+
+
+def unproving(campaign: Campaign, runs: pd.DataFrame, drawn: Iterable[str]) -> list[str]:
+    """The methods that could have proved something, and have no curve."""
+    return campaign.in_order(set(provers(runs)) - set(drawn))

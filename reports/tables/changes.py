@@ -8,7 +8,7 @@ import pandas as pd
 
 from reports.analysis.averages import CONFIDENCE, ratio_intervals, shifted_log, unshifted
 from reports.analysis.contests import solved_instances
-from reports.tables.table import Column, Table
+from reports.tables.table import METHOD, Column, Table
 from reports.text import count, rounded
 
 # A method's mean time must move by this factor and these seconds. A machine drifts by less between
@@ -17,7 +17,7 @@ FACTOR_FOR_A_METHOD, SECONDS_FOR_A_METHOD = 1.2, 0.01
 ORDINARY = ("optimal", "finished", "time_limit")
 
 METHOD_COLUMNS = (
-    Column("method", "Method"),
+    METHOD,
     Column("runs", "Runs", count),
     Column("instances", "Instances", count),
     Column("old_solved", "Solved: old", count),
@@ -31,7 +31,7 @@ METHOD_COLUMNS = (
     Column("verdict", "Verdict"),
 )
 RUN_COLUMNS = (
-    Column("method", "Method"),
+    METHOD,
     Column("instance", "Instance"),
     Column("seed", "Seed", count),
     Column("what", "Change"),

@@ -4,7 +4,7 @@ import pandas as pd
 
 from ksubgraph.core.statuses import FAILED
 from reports.analysis.campaign import Campaign
-from reports.tables.table import Column, Table
+from reports.tables.table import METHOD, Column, Table
 from reports.text import count
 
 # A reason is cut to this many characters. The record and the run's log hold the rest.
@@ -14,7 +14,7 @@ LONGEST_REASON = 400
 def failures(campaign: Campaign) -> Table:
     columns = (*_RUN, Column("status", "Status"), _REASON, Column("log", "Log"))
     note = "Runs that ended in error, were invalid, or were killed at the memory limit."
-    rows = _with_reasons(campaign.runs, [*FAILED, "memory_limit"])
+    rows = _with_reasons(campaign.checked.runs, [*FAILED, "memory_limit"])
     return Table("failures", "Failed runs", note, columns, rows)
 
 
@@ -24,7 +24,7 @@ def unsupported(campaign: Campaign) -> Table:
     return Table("unsupported", "Unsupported runs", note, (*_RUN, _REASON), rows)
 
 
-_RUN = (Column("method", "Method"), Column("instance", "Instance"), Column("seed", "Seed", count))
+_RUN = (METHOD, Column("instance", "Instance"), Column("seed", "Seed", count))
 _REASON = Column("reason", "Reason", prose=True)
 
 

@@ -1,71 +1,48 @@
 """How near the heuristics come to the best known value, how soon, and how much the seed matters."""
 
-import numpy as np
 import pandas as pd
 
 from reports.analysis.campaign import Campaign
-from reports.analysis.contests import contests
-from reports.tables.table import Column, Table
+from reports.analysis.seeds import heuristic_contests, over_instances, over_seeds
+from reports.notices import scope
+from reports.tables.table import METHOD, Column, Table
 from reports.text import count, rounded
 
+DISTANCE, TIME = "From best known (%)", "Time to target (s)"
 COLUMNS = (
-    Column("method", "Method"),
-    Column("instances", "Instances", count),
-    Column("reached", "Reached best", count, of="runs"),
-    Column("mean_percent", "From best (%)", rounded),
-    Column("best_seed_percent", "best seed", rounded),
-    Column("worst_seed_percent", "worst seed", rounded),
-    Column("median_seconds", "Time to best (s)", rounded),
-    Column("fastest_seed_seconds", "fastest seed", rounded),
-    Column("slowest_seed_seconds", "slowest seed", rounded),
+    METHOD,
+    Column("reached", "Runs", count, of="runs", group="Success"),
+    Column("success_percent", "%", rounded, group="Success"),
+    Column("best_seed_percent", "Best", rounded, group=DISTANCE),
+    Column("mean_percent", "Mean", rounded, group=DISTANCE),
+    Column("worst_seed_percent", "Worst", rounded, group=DISTANCE),
+    Column("deviation_percent", "SD", rounded, group=DISTANCE),
+    Column("fastest_seed_seconds", "Fastest", rounded, group=TIME),
+    Column("median_seconds", "Median", rounded, group=TIME),
+    Column("slowest_seed_seconds", "Slowest", rounded, group=TIME),
+    Column("primal_integral_percent", "Primal integral (%)", rounded),
 )
-
-
-def heuristic_runs(campaign: Campaign) -> pd.DataFrame:
-    return campaign.levelled[campaign.levelled.kind == "heuristic"]
-
-
-def over_seeds(runs: pd.DataFrame) -> pd.DataFrame:
-    """A row for each method and instance."""
-    runs = runs.assign(percent=100 * runs.distance.clip(upper=1), hit=np.isfinite(runs.reached))
-    rows = runs.groupby(["solver", "problem", "name"]).agg(
-        runs=("hit", "size"),
-        reached=("hit", "sum"),
-        proven=("best_proven", "all"),
-        best_seed_percent=("percent", "min"),
-        mean_percent=("percent", "mean"),
-        worst_seed_percent=("percent", "max"),
-        fastest_seed_seconds=("reached", "min"),
-        median_seconds=("reached", "median"),
-        slowest_seed_seconds=("reached", "max"),
-    )
-    return rows.reset_index()
 
 
 def heuristics(campaign: Campaign) -> list[Table]:
     """One table, and a second where some heuristics ran on only a few of its instances."""
     names = [("heuristics", "Heuristics"), ("heuristics-of-all", "With the other heuristics")]
     return [
-        _table(name, title, over_seeds(runs))
-        for (name, title), runs in zip(names, contests(heuristic_runs(campaign)), strict=False)
+        _table(name, f"{title} {scope(runs, campaign)}", over_seeds(runs))
+        for (name, title), runs in zip(names, heuristic_contests(campaign), strict=False)
     ]
 
 
 def _table(name: str, title: str, instances: pd.DataFrame) -> Table:
-    rows = instances.groupby(instances.solver.rename("method")).agg(
-        instances=("problem", "size"),
-        runs=("runs", "sum"),
-        reached=("reached", "sum"),
-        **{key: (key, "mean") for key in instances if key.endswith("_percent")},
-        **{key: (key, "median") for key in instances if key.endswith("_seconds")},
-    )
     total, proven = instances.problem.nunique(), instances.problem[instances.proven].nunique()
     note = (
-        "At the ranking's limit. Distances are means over instances and times are medians, which "
-        "are none unless most runs reached the best known value. That value is a proven optimum on "
-        f"{proven:,} of {total:,} instances."
+        "A run succeeds if it reaches the target, which is the best known value. Each figure is "
+        "taken over an instance's seeds first. Percentages are then means over the instances, and "
+        "times are medians, which are none unless most runs succeeded. The target is a proven "
+        f"optimum on {proven:,} of {total:,} instances."
     )
     if proven < total:
         note += " Elsewhere it may be no more than a heuristic's own."
-    rows = rows.reset_index().sort_values(["mean_percent", "median_seconds"])
-    return Table(name, f"{title} against the best known value", note, COLUMNS, rows)
+    seeded = (instances.runs > 1).any()
+    columns = [c for c in COLUMNS if seeded or not ("seed" in c.key or "deviation" in c.key)]
+    return Table(name, title, note, columns, over_instances(instances))

@@ -4,7 +4,7 @@ import pandas as pd
 
 from ksubgraph.core.statuses import STATUSES
 from reports.analysis.campaign import Campaign
-from reports.tables.table import Column, Table
+from reports.tables.table import METHOD, Column, Table
 from reports.text import count, duration, listed, rounded
 
 OUTCOMES = (*STATUSES, "contradicted")
@@ -22,7 +22,7 @@ def outcomes(campaign: Campaign) -> Table:
     )
     tally = runs.groupby(["label", "outcome"]).size().unstack(fill_value=0)
     columns = (
-        Column("method", "Method"),
+        METHOD,
         Column("limit", "Limit"),
         Column("instances", "Instances", count),
         Column("runs", "Runs", count),

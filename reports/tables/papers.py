@@ -5,7 +5,7 @@ import pandas as pd
 
 from reports.analysis.campaign import Campaign
 from reports.analysis.contests import on_shared_instances, solved_instances
-from reports.tables.table import Column, Table
+from reports.tables.table import METHOD, Column, Table
 from reports.text import count, rounded
 
 GROUP = ["category", "n", "k", "d", "d_label"]
@@ -15,7 +15,7 @@ COLUMNS = (
     Column("n", "n", count),
     Column("k", "k", count),
     Column("density", "d (%)"),
-    Column("method", "Method"),
+    METHOD,
     Column("solved", "Solved", count, of="instances"),
     Column("nodes", "Nodes", rounded),
     Column("seconds", "Time (s)", rounded),

@@ -3,13 +3,13 @@
 import numpy as np
 
 from reports.analysis.campaign import Campaign
-from reports.tables.table import Column, Table
-from reports.tables.timing import suspect_timing
+from reports.analysis.timing import suspect_timing
+from reports.tables.table import METHOD, Column, Table
 from reports.text import count, exact, rounded
 
 COLUMNS = (
     Column("instance", "Instance"),
-    Column("method", "Method"),
+    METHOD,
     Column("status", "Status"),
     Column("value", "Value", exact),
     Column("bound", "Bound", exact),

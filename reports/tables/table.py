@@ -3,6 +3,7 @@
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import groupby
 from typing import NamedTuple
 
 import pandas as pd
@@ -14,6 +15,7 @@ class Column(NamedTuple):
     """`key` names the data, and heads the CSV column. A column with no `show` holds text.
 
     A count is shown with its total, as 40/45, if `of` names the data that holds the total.
+    Neighbours with the same `group` have it as a heading above their own.
     """
 
     key: str
@@ -21,20 +23,39 @@ class Column(NamedTuple):
     show: Callable[[float], str] | None = None
     prose: bool = False
     of: str = ""
+    group: str = ""
+
+
+# A row with this column is about that method, and is hidden with it.
+METHOD = Column("method", "Method")
 
 
 @dataclass(frozen=True)
 class Table:
-    """`name` is the stem of its files, and `note` says how to read it."""
+    """`name` is the stem of its files, and `note` says how to read it.
+
+    `footer` is a last row, as it is shown. `hint` is for the page alone, and the numbers that
+    `unshown` names are for the CSV file.
+    """
 
     name: str
     title: str
     note: str
     columns: Sequence[Column]
     data: pd.DataFrame
+    footer: tuple[str, ...] = ()
+    hint: str = ""
+    unshown: Sequence[str] = ()
 
     def __len__(self) -> int:
         return len(self.data)
+
+    @property
+    def groups(self) -> list[tuple[str, int]]:
+        """Each upper heading with the number of columns that it spans; none if there is none."""
+        spans = groupby(column.group for column in self.columns)
+        found = [(printable(group), len(list(columns))) for group, columns in spans]
+        return found if any(group for group, _ in found) else []
 
     @cached_property
     def cells(self) -> list[tuple[str, ...]]:

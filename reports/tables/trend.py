@@ -4,7 +4,7 @@ import pandas as pd
 
 from reports.analysis.campaign import Campaign
 from reports.analysis.trends import ROOT_GAP, Axis, Measure
-from reports.tables.table import Column, Table
+from reports.tables.table import METHOD, Column, Table
 from reports.text import count, rounded
 
 
@@ -20,7 +20,7 @@ def trend_table(campaign: Campaign, points: pd.DataFrame, measure: Measure, axis
     columns = (
         Column("weights", "Weights"),
         Column(f"{axis.name}_group", axis.title),
-        Column("method", "Method"),
+        METHOD,
         Column(
             "complete", "With a bound" if measure is ROOT_GAP else "Solved", count, of="instances"
         ),

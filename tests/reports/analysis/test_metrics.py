@@ -287,7 +287,10 @@ def test_heuristics_over_seeds():
         heuristic(seed=s, seconds=9, trace=[[0.1, 50, None], [s, 100, None]]) for s in (1, 4)
     ]
     (table,) = heuristics(campaign_of(*reaching, heuristic(value=94)))
-    assert table.cells == [("guess", "1", "2/3", "2.00", "0", "6.00", "4.00", "1.00", "none")]
+    # The distances are 0, 0 and 6%, so their sample deviation is the root of (4 + 4 + 16) / 2.
+    distances, times = ("0", "2.00", "6.00", "3.46"), ("1.00", "4.00", "none")
+    # Over 10 s, the integrals are 0.1 + 0.9 / 2, 0.1 + 3.9 / 2 and 0.5 + 9.5 x 0.06.
+    assert table.cells == [("guess", "2/3", "66.7", *distances, *times, "12.2")]
 
 
 @pytest.mark.parametrize(
@@ -317,4 +320,4 @@ def test_the_ranking_says_who_handed_in_results_well_after_the_limit():
 
 def test_the_progress_plot_names_a_method_with_nothing_to_draw():
     (plot,) = progress(campaign_of(record(), unsolved("a", "empty", None, None)))
-    assert plot.note.endswith("With no value or bound to draw: empty.")
+    assert plot.remark == "No value or bound to draw: empty."

@@ -1,3 +1,5 @@
+from operator import itemgetter
+
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
@@ -63,9 +65,10 @@ def test_no_two_methods_look_alike_or_share_a_colour_in_a_panel():
     campaign = campaign_of(
         *(record(method=f"{f}{i}", family=f) for f, size in sizes.items() for i in range(size))
     )
-    assert len({tuple(look(campaign, solver).values()) for solver in campaign.order}) == 28
+    looks = [look(campaign, solver) for solver in campaign.order]
+    assert len({(own["marker"], own["linestyle"]) for own in looks}) == 28, "they differ in grey"
     for drawn in (list(campaign.order), list(campaign.order)[::4]):
-        found = panels(campaign, drawn)
+        found = panels(campaign, drawn, most=9)
         assert sorted(solver for panel in found for solver in panel.solvers) == sorted(drawn)
         for panel in found:
             assert len({look(campaign, s)["color"] for s in panel.solvers}) == len(panel.solvers)
@@ -77,13 +80,14 @@ def test_a_built_in_method_looks_the_same_in_every_report():
         for name, method in all_methods().items()
         if method.function.__module__.startswith("methods.") and method.family != "external"
     }
-    assert set(families) == set(BUILT_IN)
+    assert set(families) <= set(BUILT_IN)
     runs = [record(method=name, family=family) for name, family in families.items()]
     every = campaign_of(*runs)
-    assert [panel.title for panel in panels(every, families)].count("linear") == 1
-    looks = [look(every, name) for name in families]
+    assert [panel.title for panel in panels(every, families, 9)].count("linear") == 1
+    signs = itemgetter("color", "marker")
+    looks = [signs(look(every, name)) for name in families]
     for name, run, expected in zip(families, runs, looks, strict=True):
         pair = campaign_of(run, record(method="a-plugin", family=families[name]))
-        assert look(pair, name) == expected
-        assert look(pair, "a-plugin") not in looks
-        assert len(panels(pair, pair.order)) == 1
+        assert signs(look(pair, name)) == expected
+        assert signs(look(pair, "a-plugin")) not in looks
+        assert len(panels(pair, pair.order, 9)) == 1

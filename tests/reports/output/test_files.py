@@ -13,7 +13,7 @@ from matplotlib.text import Text
 
 from ksubgraph import InputError
 from reports.contents import contents
-from reports.output.latex import escaped
+from reports.output.latex.characters import escaped
 from reports.output.publish import write_report
 from reports.plots.canvas import Plot, decade_ticks, styled
 from reports.plots.scale import Scale
@@ -37,9 +37,10 @@ def shown(*runs):
 def test_each_figure_and_table_comes_in_each_format(odd_report):
     assert stems(odd_report, "svg") == stems(odd_report, "pdf")
     assert stems(odd_report, "svg") == {
-        *("profile", "cactus", "progress", "heuristics", "time-by-n", "gap-by-n")
+        *("cactus", "progress", "heuristics", "time-to-target", "time-by-n", "gap-by-n")
     }
-    assert stems(odd_report, "csv") == stems(odd_report, "md") == stems(odd_report, "tex") - {"all"}
+    assert stems(odd_report, "csv") == stems(odd_report, "md")
+    assert stems(odd_report, "csv") - stems(odd_report, "tex") == {"runs"}
     assert stems(odd_report, "csv") >= {
         *("ranking", "papers", "best-method", "failures", "unsupported", "contradictions", "timing")
     }
@@ -99,7 +100,7 @@ def test_no_label_is_clipped_and_no_legend_covers_a_panel():
     with styled():
         items = [item for section in contents(campaign_of(*runs)) for item in section.shown]
         figures = [item.figure for item in items if isinstance(item, Plot)]
-        assert len(figures) == 5
+        assert len(figures) == 7
         for figure in figures:
             FigureCanvasAgg(figure).draw()
             for text in figure.findobj(Text):
@@ -135,7 +136,8 @@ def test_a_report_of_no_solved_run(tmp_path):
     runs = [unsolved("a"), unsolved("b", value=None, bound=None, n=40, k=20)]
     page = write_report(campaign_of(*runs), tmp_path).read_text("utf-8")
     assert "Optima proved: 0 of 2." in page
-    assert ">unsolved<" in (tmp_path / "figures/time-by-n.svg").read_text("utf-8")
+    assert "No proof: exact." in (tmp_path / "figures/cactus.svg").read_text("utf-8")
+    assert "time-by-n" in stems(tmp_path, "csv") - stems(tmp_path, "svg")
     assert not re.search(r">(nan|inf|None)<", page)
 
 
@@ -152,12 +154,12 @@ def test_a_report_of_no_solved_run(tmp_path):
     ids=["unsupported", "error", "memory", "root", "empty graph", "heuristic"],
 )
 def test_any_single_run_can_be_reported(run):
-    assert shown(run)[1] >= {"outcomes", "runs"}
+    assert shown(run)[1] >= {"machines", "runs"}
 
 
 def test_an_axis_with_one_value_gives_way_to_a_table():
     plots, tables = shown(unsolved("a", density=25), unsolved("b", density=75))
-    assert {"time-by-density", "gap-by-density"} == {name for name in plots if "-by-" in name}
+    assert {name for name in plots if "-by-" in name} == {"gap-by-density"}
     assert {"time-by-n", "gap-by-n"} <= tables
 
 

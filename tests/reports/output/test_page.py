@@ -25,7 +25,7 @@ def tab(browser, odd_report, tmp_path):
     """The page, opened offline and away from its files. It must ask for nothing, and not fail."""
     alone = shutil.copyfile(odd_report / "index.html", tmp_path / "index.html")
     tab, troubles = browser.new_page(offline=True), []
-    tab.set_default_timeout(120_000)
+    tab.set_default_timeout(30_000)
     tab.on("pageerror", lambda error: troubles.append(error))
     tab.on("console", lambda message: troubles.append(message.text))
     tab.on("request", lambda request: troubles.append(request.url))
@@ -41,7 +41,8 @@ def column(tab, place):
 
 def test_the_page_is_whole_and_fits_a_desktop_and_a_phone(tab):
     assert tab.locator("h2").all_text_contents() == [
-        *("Cross-check", "Ranking", "Speed", "Scaling", "Heuristics", "Tables", "Runs", "Origin")
+        *("Verdict", "Ranking", "Tests", "Instances", "Heuristics", "Speed", "Scaling"),
+        *("Classes", "Runs", "Origin"),
     ]
     assert tab.inner_text("#verdict").startswith("1 contradiction in 55 runs on 11 instances")
     assert tab.evaluate("[...document.images].map(image => image.naturalWidth > 0)") == [True] * 6
@@ -57,13 +58,15 @@ def test_the_page_is_whole_and_fits_a_desktop_and_a_phone(tab):
 
 
 def test_the_runs_can_be_paged_filtered_and_sorted(tab):
-    tab.click("#next")
-    assert (tab.inner_text("#shown"), len(column(tab, 1))) == ("51\u201355 of 55", 5)
-    tab.fill("#filter", "<IMG optimal")
+    view = tab.locator(".view:has(#table-runs)")
+    search, shown = view.locator(".filter"), view.locator(".shown")
+    view.get_by_role("button", name="Next").click()
+    assert (shown.inner_text(), len(column(tab, 1))) == ("51\u201355 of 55", 5)
+    search.fill("<IMG optimal")
     assert column(tab, 1) == [ODD_NAMES[1]]
-    tab.fill("#filter", "nothing-has-this")
-    assert tab.inner_text("#shown") == "No run matches"
-    tab.fill("#filter", "")
+    search.fill("nothing-has-this")
+    assert shown.inner_text() == "No row matches"
+    search.fill("")
     value = tab.locator("#table-runs").get_by_role("button", name="Value")
     value.click()
     assert column(tab, 4)[0] == "90"

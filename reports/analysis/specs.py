@@ -1,0 +1,42 @@
+"""Read the SPECs in records as text, since a report has no method to ask."""
+
+import re
+from typing import NamedTuple
+
+
+class Settings(NamedTuple):
+    """A method's name, and its options' values as they are written."""
+
+    name: str
+    options: dict[str, str]
+
+    @classmethod
+    def of(cls, spec: str) -> "Settings":
+        # A colon before a slash belongs to a value, such as the path C:\solver.exe.
+        name, *settings = re.split(r":(?![\\/])", spec.strip())
+        parts = (setting.partition("=") for setting in settings)
+        return cls(name, {key.strip().replace("-", "_"): value.strip() for key, _, value in parts})
+
+    def covers(self, other: "Settings") -> bool:
+        """Whether `other` is this SPEC, or a point of this grid."""
+        return (
+            self.name == other.name
+            and self.options.keys() == other.options.keys()
+            and all(
+                in_order(other.options[key]) in map(in_order, _choices(value))
+                for key, value in self.options.items()
+            )
+        )
+
+
+def in_order(value: str) -> tuple[bool, float, str]:
+    """A key by which 5 equals 5.0 and comes before 10, and words come last."""
+    try:
+        return False, float(value), ""
+    except ValueError:
+        return True, 0, value.lower() if value.lower() in ("true", "false", "none") else value
+
+
+def _choices(value: str) -> list[str]:
+    grid = re.fullmatch(r"\{(.*)\}", value)
+    return [choice.strip() for choice in grid[1].split(",")] if grid else [value]

@@ -1,0 +1,1 @@
+"""A report for a paper: its tables, a paragraph on the set-up, and an article to show them."""

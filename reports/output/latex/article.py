@@ -1,0 +1,55 @@
+"""A two-column article that holds the whole report, as a proof sheet and to copy from."""
+
+from collections.abc import Iterable, Sequence
+
+from reports.output.latex.characters import running_text
+from reports.output.latex.tabular import Part
+from reports.plots.canvas import Plot
+from reports.tables.table import Table
+
+# A figure of up to this many inches goes into one column.
+WIDEST_IN_A_COLUMN = 3.6
+OPENING = r"""\documentclass[twocolumn,a4paper]{article}
+\usepackage[T1]{fontenc}
+\usepackage{lmodern,booktabs,longtable,graphicx}
+\extrafloats{200}
+\begin{document}"""
+
+
+def article(
+    verdict: Iterable[str], plots: Iterable[Plot], tables: Sequence[tuple[Table, Sequence[Part]]]
+) -> str:
+    """It is compiled in the folder of the tables."""
+    lines = [OPENING, r"\section*{Set-up}", r"\input{../text/setup.tex}", r"\section*{Verdict}"]
+    lines += [rf"\begin{{sloppypar}}{running_text(text)}\end{{sloppypar}}" for text in verdict]
+    lines += [r"{\sloppy", r"\bibliographystyle{plain}", r"\bibliography{../text/references}}"]
+    for plot in plots:
+        kind = "figure" if plot.figure.get_figwidth() <= WIDEST_IN_A_COLUMN else "figure*"
+        # The class's columns are a little narrower than a journal's.
+        room = r"\linewidth" if kind == "figure" or plot.figure.get_figwidth() > 6.2 else "6.2in"
+        size = rf"width={room},height=0.88\textheight,keepaspectratio"
+        picture = rf"\includegraphics[{size}]{{../figures/{plot.name}.pdf}}"
+        lines += _float(kind, picture, f"{plot.title}. {plot.note}")
+    long = [table for table, parts in tables if any(part.is_long for part in parts)]
+    for table, parts in tables:
+        for part in [] if any(table is other for other in long) else parts:
+            lines += _float(
+                part.needs, rf"\input{{{part.name}.tex}}", f"{part.title}. {table.note}"
+            )
+    lines += [r"\onecolumn"] * bool(long)
+    for table in long:
+        lines += [
+            rf"\begin{{sloppypar}}\noindent\textbf{{{running_text(table.title)}.}}",
+            running_text(table.note) + r"\end{sloppypar}",
+            rf"\input{{{table.name}-long.tex}}",
+        ]
+    return "\n".join([*lines, r"\end{document}"]) + "\n"
+
+
+def _float(kind: str, content: str, caption: str) -> list[str]:
+    return [
+        rf"\begin{{{kind}}}[tp]\centering",
+        content,
+        rf"\caption{{{running_text(caption)}}}",
+        rf"\end{{{kind}}}",
+    ]
