@@ -1,6 +1,6 @@
 """Cross-check results folders, and report on them. `report` and `ks.report` both end here."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import NamedTuple
 
@@ -9,6 +9,8 @@ from harness.results.frames import frame_of, load_rows
 from harness.results.reading import Folder, expanded
 from ksubgraph import InputError
 from reports.analysis.campaign import Campaign
+from reports.analysis.selection import select
+from reports.options import Names, Options
 
 
 class Findings(NamedTuple):
@@ -37,15 +39,42 @@ def check(folders: Sequence[Folder]) -> Findings:
 
 
 def report(
-    folders: Sequence[Folder], out: Folder | None = None, *, observer: Observer = SILENT
+    folders: Sequence[Folder],
+    out: Folder | None = None,
+    *,
+    methods: Names = None,
+    rename: Names | Mapping[str, str] = None,
+    baseline: str | None = None,
+    counters: Names = None,
+    figure_width: str | float | None = None,
+    observer: Observer = SILENT,
 ) -> Report:
     """The report goes to `out`, or else to `report` in the first folder."""
     from reports.output.publish import write_report  # `check` can do without matplotlib
 
+    options = Options.of(
+        methods=methods,
+        rename=rename,
+        baseline=baseline,
+        counters=counters,
+        figure_width=figure_width,
+    )
     findings = check(folders)
+    findings = findings._replace(campaign=select(findings.campaign, options, _canonical))
     observer.checked(findings)
     first = expanded(folders[0])
     home = first if first.is_dir() else first.parent
-    page = write_report(findings.campaign, home / "report" if out is None else expanded(out))
+    folder = home / "report" if out is None else expanded(out)
+    page = write_report(findings.campaign, folder, options.figure_width)
     observer.reported(page)
     return Report(findings, page)
+
+
+def _canonical(spec: str) -> str:
+    """Without the options that are at their defaults, if the method is known here."""
+    from methods.runtime.spec import parse_spec
+
+    try:
+        return parse_spec(spec).canonical
+    except InputError:
+        return spec

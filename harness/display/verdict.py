@@ -21,9 +21,11 @@ MOST_LINES = 20
 
 class ReportDisplay(Observer):
     def checked(self, findings: Findings) -> None:
-        from reports.tables.ranking import leaders  # it brings pandas, which a plan can do without
+        # These bring pandas, which a plan can do without.
+        from reports.summary import against_baseline
+        from reports.tables.ranking import leaders
 
-        if line := leaders(findings.campaign):
+        for line in filter(None, [leaders(findings.campaign), against_baseline(findings.campaign)]):
             say(console(), line, "bold")
         announce(findings, MOST_LINES)
         if (progress := console(stderr=True)).is_interactive:
@@ -37,7 +39,7 @@ def announce(findings: Findings, most_lines: int | None = None) -> None:
     from reports import notices
 
     campaign = findings.campaign
-    failed = campaign.runs[campaign.runs.status.isin(FAILED)]
+    failed = campaign.checked.runs[campaign.checked.runs.status.isin(FAILED)]
     print_lines("Warning", notices.warnings(campaign), most_lines, "yellow")
     print_lines("News", campaign.check.news, most_lines, "cyan")
     reasons = (
