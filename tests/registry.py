@@ -13,3 +13,4 @@ def clean_registry():
     yield
     for name in DECLARED.keys() - before.keys():
         del DECLARED[name]
+    DECLARED.update(before)

@@ -17,16 +17,16 @@ _MOST_SHOWN = 80
 _QUOTED_OR_SPACE = re.compile(r"""("[^"\n]*"|'[^'\n]*')|\xa0""")
 
 
-def read_document(path: Path) -> dict[str, Any]:
+def read_document(path: Path, kind: str = "suite file") -> dict[str, Any]:
     try:
         with path.open("rb") as file:
             content = file.read(_LONGEST + 1)
     except (OSError, ValueError) as error:
         reason = getattr(error, "strerror", error)
-        raise InputError(f"cannot read the suite file: {reason}") from None
+        raise InputError(f"cannot read the {kind}: {reason}") from None
     if len(content) > _LONGEST:
-        raise InputError("this is too large for a suite file. Graphs go with --instances")
-    source = decode(content, "the suite file")
+        raise InputError(f"this is too large for a {kind}. Graphs go with --instances")
+    source = decode(content, f"the {kind}")
     for note in source.notes:
         log.warning("note: %r: %s", str(path), note)
     # Text copied from a web page has no-break spaces, which TOML takes only within quotes.

@@ -19,6 +19,7 @@ class SuiteFile(Struct, frozen=True):
     version: int | str = VERSION
     description: str = ""
     methods: Several[str] = ()
+    seeds: int | str = 1
     time_limit: NumberOrText | None = None
     method_limits: Table = field(default_factory=dict)
     solvers: Table = field(default_factory=dict)

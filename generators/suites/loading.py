@@ -10,9 +10,11 @@ from generators.suites.cases import Case
 from generators.suites.documents import read_document
 from generators.suites.instance_tables import table_cases
 from generators.suites.layout import VERSION, NumberOrText, SuiteFile, Table
+from generators.suites.solver_files import solver_tables
 from ksubgraph.core.errors import InputError, unknown_name
+from ksubgraph.core.grids import listed_specs
 from ksubgraph.core.models import prefixed, read_model, read_value
-from ksubgraph.core.quantities import parse_time_limit
+from ksubgraph.core.quantities import parse_seeds, parse_time_limit
 
 DEFAULT_TIME_LIMIT = 60.0
 
@@ -32,6 +34,7 @@ class Suite:
     method_limits: dict[str, float | None]
     solvers: dict[str, dict[str, Any]]
     folder: Path
+    seeds: range = range(1)
 
 
 def suite_names() -> list[str]:
@@ -49,10 +52,10 @@ def load_suite(name_or_path: str | Path) -> Suite:
         if str(version := document.get("version", VERSION)) != str(VERSION):
             raise InputError(f"version: this ksubgraph reads version {VERSION}, not {version!r}")
         file = read_model(SuiteFile, document)
-        methods = [spec.strip() for text in file.methods for spec in text.split(",")]
-        for name, solver in file.solvers.items():
-            with prefixed(f"solvers.{name}"):
-                read_value(solver, Table)
+        with prefixed("methods"):
+            methods = listed_specs(file.methods)
+        with prefixed("seeds"):
+            seeds = parse_seeds(file.seeds)
         limit = DEFAULT_TIME_LIMIT if file.time_limit is None else file.time_limit
         folder = path.resolve().parent
         return Suite(
@@ -61,9 +64,10 @@ def load_suite(name_or_path: str | Path) -> Suite:
             methods=methods,
             time_limit=_limit("time_limit", limit),
             method_limits=_method_limits(file.method_limits, methods),
-            solvers=file.solvers,
+            solvers=solver_tables(file),
             cases=_cases(file.instances, folder),
             folder=folder,
+            seeds=seeds,
         )
 
 
@@ -83,12 +87,15 @@ def _limit(key: str, written: object) -> float | None:
 
 
 def _method_limits(limits: Table, methods: list[str]) -> dict[str, float | None]:
-    for spec in limits:
-        # A misspelt SPEC would silently leave its method with the common limit.
-        if methods and spec not in methods:
-            with prefixed(f"method_limits.{spec}"):
-                raise unknown_name("entry of methods", spec, methods)
-    return {spec: _limit(f"method_limits.{spec}", limit) for spec, limit in limits.items()}
+    found = {}
+    for key, limit in limits.items():
+        with prefixed(f"method_limits.{key}"):
+            specs = listed_specs([key])
+            # A misspelt SPEC would silently leave its method with the common limit.
+            if methods and (unknown := [spec for spec in specs if spec not in methods]):
+                raise unknown_name("entry of methods", unknown[0], methods)
+        found |= dict.fromkeys(specs, _limit(f"method_limits.{key}", limit))
+    return found
 
 
 def _cases(tables: tuple[Table, ...], folder: Path) -> list[Case]:

@@ -27,6 +27,7 @@ from ksubgraph import InputError, Instance
 from ksubgraph.core.quantities import parse_time_limit
 from methods.runtime.choice import choose_method
 from methods.runtime.execution import check_settings
+from methods.runtime.registry import as_built_in
 from methods.runtime.spec import Spec, parse_spec
 
 
@@ -46,6 +47,7 @@ class SolveRequest:
     threads: int | None = None
     seed: int = 0
     plugins: Sequence[Path] = ()
+    solvers: Sequence[Path] = ()
     proof: Path | None = None
     plot: Path | None = None
     command: Sequence[str] = ()
@@ -71,13 +73,13 @@ def solve(request: SolveRequest, observer: Observer = SILENT) -> Solved:
     memory = choose_resources(1, threads, request.memory_limit).memory_limit
     limit, proving = parse_time_limit(request.time_limit), request.proof is not None
     check_settings(limit, request.seed, threads)
-    extensions = load_extensions(request.plugins)
+    extensions = load_extensions(request.plugins, solver_files=request.solvers)
     spec = None if request.method is None else parse_spec(request.method)
     _check_outputs(request, spec)
 
     case = _read(request, observer)
     instance = case.instance()
-    spec = spec or parse_spec(choose_method(instance, proof=proving))
+    spec = spec or parse_spec(as_built_in(choose_method(instance, proof=proving)))
     extensions = extensions.including([spec.method])
     definition, program = extensions.definitions.get(spec.method.name), program_hash(spec)
     run = Run(subject_of(case), spec, request.seed, threads, limit, definition, proving, program)

@@ -12,11 +12,7 @@ from harness.execution.extensions import Extensions, program_hash
 from harness.results.records import Subject
 from ksubgraph.core.errors import InputError, unknown_name
 from ksubgraph.core.question import Question
-from methods.runtime.choice import choose_method
 from methods.runtime.spec import Spec, parse_spec
-
-# Without --methods these run beside the method that `solve` would choose, as a yardstick.
-YARDSTICKS = ("tabu", "greedy")
 
 Limits = list[tuple[Spec, float | None]]
 
@@ -28,7 +24,7 @@ class Plan:
     runs: list[Run]
     cases: dict[Subject, Case]
     limits: Limits
-    seeds: int
+    seeds: range
     repeats: dict[str, str]
 
 
@@ -41,11 +37,6 @@ def select_cases(cases: Sequence[Case], patterns: Sequence[str]) -> list[Case]:
             hint = unknown_name("instance", pattern, [case.name for case in cases])
             raise InputError(f"--only matches nothing: {hint}")
     return [c for c in cases if not patterns or any(matches(c.name, p) for p in patterns)]
-
-
-def default_methods(cases: Iterable[Case], *, proofs: bool) -> list[str]:
-    chosen = (choose_method(case.instance(), proof=proofs) for case in cases)
-    return [*dict.fromkeys(chosen), *YARDSTICKS]
 
 
 def method_limits(
@@ -71,7 +62,7 @@ def make_plan(
     limits: Limits,
     extensions: Extensions,
     *,
-    seeds: int = 1,
+    seeds: range = range(1),
     threads: int = 1,
     proofs: bool = False,
 ) -> Plan:
@@ -99,7 +90,7 @@ def make_plan(
             proofs and spec.method.proves,
             programs[spec.canonical],
         )
-        for seed in range(seeds)
+        for seed in seeds
         for subject in subjects
         for spec, limit in limits
     ]

@@ -8,13 +8,15 @@ from generators import Case, load_suite
 from generators.suites.files import cases_from_files
 from generators.suites.loading import DEFAULT_TIME_LIMIT
 from generators.suites.problem import PLAIN, Problem
-from harness.campaign.plan import Plan, default_methods, make_plan, method_limits, select_cases
-from harness.campaign.resources import Resources, check_positive, choose_resources
+from harness.campaign.defaults import default_methods
+from harness.campaign.plan import Plan, make_plan, method_limits, select_cases
+from harness.campaign.resources import Resources, choose_resources
 from harness.execution.extensions import Extensions, load_extensions
 from harness.results.reading import Folder, expanded
 from ksubgraph import InputError
+from ksubgraph.core.grids import listed_specs
 from ksubgraph.core.models import prefixed
-from ksubgraph.core.quantities import parse_time_limit
+from ksubgraph.core.quantities import parse_seeds, parse_time_limit
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -31,7 +33,8 @@ class RunRequest:
     only: Sequence[str] = ()
     methods: Sequence[str] = ()
     plugins: Sequence[Path] = ()
-    seeds: int = 1
+    solvers: Sequence[Path] = ()
+    seeds: int | str | None = None
     time_limit: str | None = None
     memory_limit: str | None = None
     jobs: int | None = None
@@ -64,35 +67,45 @@ def select(request: RunRequest) -> Selection:
     _check(request)
     limit = request.time_limit
     common = DEFAULT_TIME_LIMIT if limit is None else parse_time_limit(limit)
-    texts = split("--methods", request.methods)
+    if not all(listed_specs([text]) for text in request.methods):
+        raise InputError("--methods is empty")
+    texts = listed_specs(request.methods)
+    with prefixed("--seeds"):
+        seeds = parse_seeds(1 if request.seeds is None else request.seeds)
     exceptions: dict[str, float | None] = {}
     if request.suite is None:
-        suite, extensions = None, load_extensions(request.plugins)
+        suite, extensions = None, load_extensions(request.plugins, solver_files=request.solvers)
         method_limits(texts, common, exceptions)  # a misspelt method need not wait for the files
         cases, name = _own_cases(request)
     else:
         loaded = load_suite(request.suite)
-        extensions = load_extensions(request.plugins, loaded.solvers, loaded.folder)
+        extensions = load_extensions(
+            request.plugins, loaded.solvers, loaded.folder, solver_files=request.solvers
+        )
         if not texts:
             with prefixed(f"{request.suite}: methods"):
                 method_limits(loaded.methods, common, {})
         cases, texts = loaded.cases, texts or loaded.methods
         suite = name = loaded.name
+        seeds = loaded.seeds if request.seeds is None else seeds
         if limit is None:
             common, exceptions = loaded.time_limit, loaded.method_limits
     cases = select_cases(cases, request.only)
-    texts = texts or [*default_methods(cases, proofs=request.proofs), *extensions.unaided()]
+    folder = Path("results", name) if request.out is None else expanded(request.out)
+    texts = texts or [
+        *default_methods(cases, folder, suite, proofs=request.proofs),
+        *extensions.unaided(),
+    ]
     limits = method_limits(texts, common, exceptions)
     extensions = extensions.including(spec.method for spec, _ in limits)
     plan = make_plan(
         cases,
         limits,
         extensions,
-        seeds=request.seeds,
+        seeds=seeds,
         threads=request.threads,
         proofs=request.proofs,
     )
-    folder = Path("results", name) if request.out is None else expanded(request.out)
     return Selection(request, plan, extensions, resources, suite, folder)
 
 
@@ -113,7 +126,6 @@ def _check(request: RunRequest) -> None:
         raise InputError(
             "--k, the variant and the flags for reading go with --instances: a suite states its own"
         )
-    check_positive("--seeds", request.seeds)
 
 
 def _own_cases(request: RunRequest) -> tuple[list[Case], str]:

@@ -21,7 +21,7 @@ LIST_WIDTH = 80
 def describe_plan(agenda: Agenda) -> Iterator[str]:
     plan = agenda.selection.plan
     factors = [counted(len(plan.cases), "instance"), counted(len(plan.limits), "method")]
-    factors += [counted(plan.seeds, "seed")] * (plan.seeds > 1)
+    factors += [counted(len(plan.seeds), "seed")] * (len(plan.seeds) > 1)
     yield f"Plan: {' x '.join(factors)} = {counted(len(plan.runs), 'run')}"
     groups: dict[str, list[str]] = {}
     for spec, limit in plan.limits:

@@ -33,7 +33,7 @@ class Progress(Observer):
         self._lines = LiveLines()
         self._console = self._lines.console
         self._total, self._done, self._failed = len(plan.runs), len(agenda.kept), 0
-        self._several_seeds = plan.seeds > 1
+        self._several_seeds = plan.seeds != range(1)
         self._widths = [
             min(WIDEST_COLUMN, max(map(len, names)))
             for names in ([s.instance for s in plan.cases], [spec.text for spec, _ in plan.limits])

@@ -1,8 +1,9 @@
-"""Methods from outside the project: of plugin files, of a suite, or of the calling script."""
+"""Methods from outside the project: of plugins, of declared solvers, or of the calling script."""
 
 import hashlib
 import inspect
 import json
+import logging
 import os
 import shutil
 import sys
@@ -12,14 +13,16 @@ from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any, NamedTuple
 
+from generators.suites.solver_files import read_solvers
 from ksubgraph import InputError
+from ksubgraph.core.models import prefixed
 from methods.external import adapted_program, declare_solver
 from methods.runtime.fingerprint import fingerprint
 from methods.runtime.options import REQUIRED
 from methods.runtime.plugins import load_plugin
 from methods.runtime.portable import is_importable, pack, unpack
-from methods.runtime.protocol import Method
-from methods.runtime.registry import INSTALLED, find_method, is_built_in
+from methods.runtime.protocol import Method, is_built_in
+from methods.runtime.registry import INSTALLED, find_method
 from methods.runtime.spec import Spec
 
 # Any other file that a solver's command names may be one that it writes.
@@ -31,26 +34,35 @@ class Plugin(NamedTuple):
     source: bytes
 
 
+class Solver(NamedTuple):
+    """It runs in `folder`, that of the file which declares it."""
+
+    table: dict[str, Any]
+    folder: Path
+
+
 @dataclass(frozen=True)
 class Extensions:
     """They travel with each task, as they were when the campaign began."""
 
     plugins: tuple[Plugin, ...] = ()
-    solvers: Mapping[str, dict[str, Any]] = field(default_factory=dict)
-    folder: Path = Path()
+    solvers: Mapping[str, Solver] = field(default_factory=dict)
     # For each method declared here, a hash that changes when its definition does.
     definitions: Mapping[str, str] = field(default_factory=dict)
     parcels: tuple[bytes, ...] = ()
 
     def load(self, scratch: Path) -> None:
         """Declare the methods in a worker. A file that is absent or has been edited is copied."""
+        # The harness has already said which names are taken over.
+        logging.getLogger(Method.__module__).disabled = True
         for place, (path, source) in enumerate(self.plugins):
             if _content(path) != source:
                 path = scratch / f"plugin{place}" / path.name
                 path.parent.mkdir()
                 path.write_bytes(source)
             load_plugin(path)
-        _declare(self.solvers, self.folder)
+        for name, solver in self.solvers.items():
+            declare_solver(name, *solver)
         for parcel in self.parcels:
             unpack(parcel)
 
@@ -84,9 +96,13 @@ def load_extensions(
     plugins: Iterable[Path],
     solvers: Mapping[str, dict[str, Any]] | None = None,
     folder: Path = Path(),
+    *,
+    solver_files: Iterable[Path] = (),
 ) -> Extensions:
-    """Declare the methods in this process, so that a fault in one shows before anything runs."""
-    solvers = solvers or {}
+    """Declare the methods in this process, so that a fault in one shows before anything runs.
+
+    `solvers` and `folder` are a suite's.
+    """
     loaded: dict[Path, bytes] = {}
     definitions: dict[str, str] = {}
     for path in plugins:
@@ -97,11 +113,13 @@ def load_extensions(
             raise InputError(f"the plugin {path} changed while it was being loaded")
         loaded[path.resolve()] = source
         definitions |= dict.fromkeys(names, _digest([source]))
-    _declare(solvers, folder)
-    for name, table in solvers.items():
+    declared = _declare(
+        {name: Solver(t, folder) for name, t in (solvers or {}).items()}, solver_files
+    )
+    for name, (table, home) in declared.items():
         text = json.dumps(table, sort_keys=True, default=str).encode()
-        definitions[name] = _digest([text, *_programs(table, folder)])
-    return Extensions(tuple(Plugin(*item) for item in loaded.items()), solvers, folder, definitions)
+        definitions[name] = _digest([text, *_programs(table, home)])
+    return Extensions(tuple(Plugin(*item) for item in loaded.items()), declared, definitions)
 
 
 def program_hash(spec: Spec) -> str | None:
@@ -110,9 +128,18 @@ def program_hash(spec: Spec) -> str | None:
     return _digest([_content(Path(found))]) if found else None
 
 
-def _declare(solvers: Mapping[str, dict[str, Any]], folder: Path) -> None:
-    for name, table in solvers.items():
-        declare_solver(name, table, folder)
+def _declare(of_suite: dict[str, Solver], files: Iterable[Path]) -> dict[str, Solver]:
+    solvers = dict(of_suite)
+    for name, solver in of_suite.items():
+        declare_solver(name, *solver)
+    for path in files:
+        for name, table in read_solvers(path).items():
+            solver = Solver(table, path.resolve().parent)
+            with prefixed(path):
+                if solvers.setdefault(name, solver) != solver:
+                    raise InputError(f"solvers.{name}: another file declares this name too")
+                declare_solver(name, *solver)
+    return solvers
 
 
 def _programs(table: dict[str, Any], folder: Path) -> Iterator[bytes]:

@@ -35,6 +35,20 @@ def whole(number: Any) -> Any:
     return int(number) if isinstance(number, Integral) and not isinstance(number, bool) else number
 
 
+def seeds_text(seeds: Any) -> Any:
+    """A range, or a list of seeds that follow each other, as `A..B`."""
+    if isinstance(seeds, str) or not isinstance(seeds, Iterable):
+        return whole(seeds)
+    given = [whole(seed) for seed in seeds]
+    if (
+        not given
+        or not isinstance(given[0], int)
+        or given != [*range(given[0], given[0] + len(given))]
+    ):
+        raise InputError("seeds is a number of seeds, or seeds in a row such as range(101, 111)")
+    return f"{given[0]}..{given[-1]}"
+
+
 def time_text(limit: float | str | None) -> str:
     return "none" if limit in (None, float("inf")) else str(limit)
 

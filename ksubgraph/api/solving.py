@@ -42,6 +42,7 @@ def solve(
     threads: int | None = None,
     seed: int = 0,
     plugin: Folder | Iterable[Folder] = (),
+    solvers: Folder | Iterable[Folder] = (),
     proof: Folder | None = None,
     progress: bool | None = None,
     **problem: Any,
@@ -57,6 +58,7 @@ def solve(
     """
     settings: dict[str, Any] = {
         "method": None if method is None else arguments.spec_of(method),
+        "solvers": arguments.paths(solvers),
         "time_limit": arguments.time_text(time_limit),
         "memory_limit": arguments.memory_text(memory_limit),
         "threads": arguments.whole(threads),

@@ -1,10 +1,15 @@
-"""Time limits, memory limits and subset sizes, as people write them."""
+"""Time limits, memory limits, subset sizes and seeds, as people write them."""
 
 import math
 import re
 from fractions import Fraction
 
 from ksubgraph.core.errors import InputError
+
+# Seeds are handed to solvers that take a signed 32-bit integer.
+LARGEST_SEED = 2**31 - 1
+# A larger number is a date or one seed, given in place of a count, and its plan would fill memory.
+MOST_SEEDS = 10**6
 
 _NUMBER = r"(\d+\.?\d*|\.\d+)"
 _SECONDS = {"": 1, "ms": 1e-3, "s": 1, "m": 60, "min": 60, "h": 3600, "d": 86400}
@@ -51,3 +56,21 @@ def parse_k(text: str | int, n: int) -> int:
     if not 0 <= k <= n:
         raise InputError(f"k is {written}, outside 0..{n}, the number of vertices")
     return k
+
+
+def parse_seeds(given: str | int) -> range:
+    """The seeds 0 to N-1 from N, or from `A..B` those two and all between."""
+    written = str(given).strip()
+    if match := re.fullmatch(r"(\d{1,18})\s*\.\.\s*(\d{1,18})", written):
+        seeds = range(int(match[1]), int(match[2]) + 1)
+    else:
+        seeds = range(int(written) if re.fullmatch(r"\+?\d{1,18}", written) else 0)
+    if not seeds:
+        raise InputError(
+            f"give a whole number of at least 1, or a rising range such as 101..110, not {given!r}"
+        )
+    if seeds[-1] > LARGEST_SEED:
+        raise InputError(f"a seed is at most {LARGEST_SEED}, not {seeds[-1]}")
+    if len(seeds) > MOST_SEEDS:
+        raise InputError(f"{len(seeds):,} seeds are too many. For the one seed S, write S..S")
+    return seeds

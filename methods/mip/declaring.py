@@ -14,8 +14,7 @@ from methods.mip.solvers import check_parameters, solver_name
 from methods.runtime.context import Context
 from methods.runtime.execution import rehearse
 from methods.runtime.options import ANY_NAME, Option
-from methods.runtime.protocol import DECLARED, Method, method
-from methods.runtime.registry import is_built_in
+from methods.runtime.protocol import DECLARED, Method, is_built_in, method
 
 Function = TypeVar("Function", bound=Callable[..., object])
 

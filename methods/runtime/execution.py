@@ -14,17 +14,16 @@ from threadpoolctl import threadpool_limits
 
 from ksubgraph import Graph, InputError, Instance
 from ksubgraph.core.errors import Unsupported
+from ksubgraph.core.quantities import LARGEST_SEED
 from ksubgraph.core.reductions import Reduction, reduce_to
 from ksubgraph.core.statuses import Ending
 from methods.runtime.choice import choose_method
 from methods.runtime.context import Context, Inconclusive, OutOfTime
 from methods.runtime.ledger import Result
 from methods.runtime.proving import prove_by_counting
+from methods.runtime.registry import as_built_in
 from methods.runtime.spec import Spec, parse_spec
 from methods.runtime.trivial import trivial_optimum
-
-# Seeds are handed to solvers that take a signed 32-bit integer.
-LARGEST_SEED = 2**31 - 1
 
 
 class Exit(NamedTuple):
@@ -52,7 +51,9 @@ def solve(
     if not isinstance(instance, Instance):
         raise InputError(f"solve takes an Instance, not a {type(instance).__name__}")
     check_settings(time_limit, seed, threads)
-    spec = parse_spec(choose_method(instance, proof=bool(proof)) if method is None else method)
+    if method is None:
+        method = as_built_in(choose_method(instance, proof=bool(proof)))
+    spec = parse_spec(method)
     if proof and not spec.method.proves:
         raise InputError(f"{spec.method.name} writes no proofs; sdp-lowrank does")
     warm_up(spec)
@@ -101,7 +102,7 @@ def rehearse(*specs: str) -> None:
     edges = (tails * tails + 3 * heads * tails + heads) % 5 < 3
     instance = Instance(Graph.from_edges(n, tails[edges], heads[edges]), n // 2)
     for text in specs:
-        _run(parse_spec(text), instance, Context(instance, math.inf))
+        _run(parse_spec(as_built_in(text)), instance, Context(instance, math.inf))
 
 
 def _run(spec: Spec, instance: Instance, context: Context) -> None:

@@ -16,7 +16,7 @@ from typing import Any
 import cloudpickle
 
 from ksubgraph.core.errors import InputError
-from methods.runtime.protocol import DECLARED, Method
+from methods.runtime.protocol import DECLARED, Method, declare, is_built_in
 from methods.runtime.registry import load_built_in
 
 _MEMOISED = type(functools.cache(print))
@@ -39,7 +39,8 @@ def unpack(parcel: bytes) -> None:
     """Declare the method in this process, unless importing its module has done so."""
     load_built_in()
     method = pickle.loads(parcel)
-    DECLARED.setdefault(method.name, method)
+    if method.name not in DECLARED or is_built_in(DECLARED[method.name]):
+        declare(method)
 
 
 def is_importable(thing: Any) -> bool:

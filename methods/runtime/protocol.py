@@ -1,14 +1,18 @@
 """What a method is, and the decorator that declares one."""
 
 import inspect
+import logging
 import re
+import sys
 from collections.abc import Callable, Collection, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any, Literal, TypeVar, get_args
 
 from ksubgraph.core.errors import InputError, unknown_name
 from ksubgraph.core.reductions import Variant
 from methods.runtime.options import ANY_NAME, Option, options_of
+
+log = logging.getLogger(__name__)
 
 Kind = Literal["exact", "bounding", "heuristic"]
 Function = TypeVar("Function", bound=Callable[..., None])
@@ -45,6 +49,11 @@ class Method:
 
 # Every method declared so far. Ask `methods.runtime.registry`, which loads the built-in ones first.
 DECLARED: dict[str, Method] = {}
+# Built-in names that release 0.1.0 left free. A user's method that has one keeps it, and ours is
+# then in `DISPLACED`, and goes by its name with `OWN_PREFIX`.
+YIELDING = ("tangent", "blocks", "auto")
+OWN_PREFIX = "ksubgraph."
+DISPLACED: dict[str, Method] = {}
 
 
 def method(
@@ -75,16 +84,34 @@ def method(
             raise unknown_name("variant", variant, get_args(Variant))
 
     def register(function: Function) -> Function:
-        earlier = DECLARED.get(name)
-        # Running one definition again, as a notebook does, replaces it.
-        if earlier and _origin(earlier.function) != _origin(function):
-            raise InputError(f"there is already a method named {name!r}")
-        DECLARED[name] = Method(
-            name, function, family, kind, frozenset(handles), warm_up, proves, options_of(function)
-        )
+        options = options_of(function)
+        declare(Method(name, function, family, kind, frozenset(handles), warm_up, proves, options))
         return function
 
     return register
+
+
+def declare(new: Method) -> None:
+    name, earlier = new.name, DECLARED.get(new.name)
+    # Running one definition again, as a notebook does, replaces it.
+    if earlier is None or _origin(earlier.function) == _origin(new.function):
+        DECLARED[name] = new
+    elif name in YIELDING and is_built_in(earlier) != is_built_in(new):
+        DECLARED[name], ours = sorted([earlier, new], key=is_built_in)
+        DISPLACED[name] = replace(ours, name=OWN_PREFIX + name)
+        log.warning(
+            "note: %s is your own method. The built-in one is called %s", name, OWN_PREFIX + name
+        )
+    else:
+        raise InputError(f"there is already a method named {name!r}")
+
+
+def is_built_in(method: Method) -> bool:
+    """A user's own package may be called `methods` too, so the module's name is not enough."""
+    function = inspect.unwrap(method.function)
+    module = sys.modules.get(function.__module__)
+    is_its_home = module is not None and vars(module) is getattr(function, "__globals__", None)
+    return is_its_home and function.__module__.startswith("methods.")
 
 
 def _origin(function: Callable[..., None]) -> tuple[str, str]:

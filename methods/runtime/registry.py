@@ -1,15 +1,15 @@
 """Find methods by name: the built-in families, installed packages, and those declared since."""
 
 import importlib
-import inspect
 import pkgutil
-import sys
+from contextlib import suppress
+from dataclasses import replace
 from functools import cache
 from importlib.metadata import entry_points
 from pathlib import Path
 
 from ksubgraph.core.errors import InputError, unknown_name
-from methods.runtime.protocol import DECLARED, Method
+from methods.runtime.protocol import DECLARED, DISPLACED, OWN_PREFIX, YIELDING, Method, is_built_in
 
 ENTRY_POINT_GROUP = "ksubgraph.methods"
 # The names of the methods that those entry points declared, which every process finds for itself.
@@ -25,19 +25,34 @@ def all_methods() -> dict[str, Method]:
 
 def find_method(name: str) -> Method:
     load_built_in()
+    if name not in DECLARED and (plain := name.removeprefix(OWN_PREFIX)) in YIELDING:
+        return _ours(plain)
     if name not in DECLARED:
         _load_installed()
+    elif name in YIELDING:
+        # An installed package may have the name. One that is broken must not stop our method.
+        with suppress(InputError):
+            _load_installed()
     if name not in DECLARED:
         raise unknown_name("method", name, sorted(DECLARED))
     return DECLARED[name]
 
 
-def is_built_in(method: Method) -> bool:
-    """A user's own package may be called `methods` too, so the module's name is not enough."""
-    function = inspect.unwrap(method.function)
-    module = sys.modules.get(function.__module__)
-    is_its_home = module is not None and vars(module) is getattr(function, "__globals__", None)
-    return is_its_home and function.__module__.startswith("methods.")
+def as_built_in(spec: str) -> str:
+    """The SPEC that means our own method, even where a user's has taken its name."""
+    name = spec.partition(":")[0]
+    return OWN_PREFIX + spec if name in YIELDING and not is_built_in(find_method(name)) else spec
+
+
+def _ours(name: str) -> Method:
+    if name in DECLARED and is_built_in(DECLARED[name]):
+        return DECLARED[name]
+    if name not in DISPLACED:
+        raise unknown_name("method", name, sorted(DECLARED))
+    if name in DECLARED:
+        return DISPLACED[name]
+    # The plugin that took the name has been edited, and no longer declares it.
+    return DECLARED.setdefault(name, replace(DISPLACED[name], name=name))
 
 
 @cache
@@ -50,7 +65,7 @@ def load_built_in() -> None:
 @cache
 def _load_installed() -> None:
     for entry in entry_points(group=ENTRY_POINT_GROUP):
-        before = set(DECLARED)
+        before = dict(DECLARED)
         try:
             entry.load()
         except Exception as error:
@@ -58,4 +73,6 @@ def _load_installed() -> None:
                 f"the installed plugin {entry.name!r} ({entry.value}) does not load: "
                 f"{type(error).__name__}: {error}"
             ) from error
-        INSTALLED.update(DECLARED.keys() - before)
+        INSTALLED.update(
+            name for name, method in DECLARED.items() if method is not before.get(name)
+        )

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from ksubgraph.core.errors import InputError
+from ksubgraph.core.grids import GRID
 from methods.runtime.options import REQUIRED
 from methods.runtime.protocol import Method
 from methods.runtime.registry import find_method
@@ -34,6 +35,8 @@ class Spec:
 
 def parse_spec(text: str) -> Spec:
     text = text.strip()
+    if GRID.search(text) and "," in text:
+        raise InputError(f"{text!r} is a grid, which only `run` takes: give one of its points")
     name, colon, rest = text.partition(":")
     method = find_method(name)
     given: dict[str, Any] = {}

@@ -7,7 +7,7 @@ from typing import Literal
 from ksubgraph import Instance
 from methods.runtime.execution import solve
 from methods.runtime.ledger import Result
-from methods.runtime.registry import is_built_in
+from methods.runtime.protocol import is_built_in
 from methods.runtime.spec import Spec, parse_spec
 from methods.runtime.trivial import trivial_optimum
 from methods.testing import faults, trials

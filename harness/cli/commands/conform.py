@@ -24,6 +24,7 @@ def conform(
     /,
     *,
     plugin: Annotated[tuple[Path, ...], Parameter(metavar="FILE.py")] = (),
+    solvers: Annotated[tuple[Path, ...], Parameter(metavar="FILE.toml")] = (),
     suite: Annotated[str | None, Parameter(metavar="FILE.toml")] = None,
 ) -> int:
     """Check a method against enumeration, its seed and its time limit.
@@ -36,6 +37,8 @@ def conform(
         The method and its options, such as mip1:solver=cbc.
     plugin
         A Python file that declares more methods. May be given several times.
+    solvers
+        A TOML file that declares external programs as methods. May be given several times.
     suite
         A suite file that declares the method as one of its solvers.
     """
@@ -47,7 +50,7 @@ def conform(
     from methods import Result
     from methods.testing import conformance
 
-    extensions = _load(plugin, suite)
+    extensions = _load(plugin, solvers, suite)
     memory = choose_resources(1, 1, None).memory_limit
     logs_of_errors: list[bytes] = []
 
@@ -81,14 +84,14 @@ def _verdict(checks: list["Check"]) -> str:
     return "conforms"
 
 
-def _load(plugins: tuple[Path, ...], suite: str | None) -> "Extensions":
+def _load(plugins: tuple[Path, ...], solvers: tuple[Path, ...], suite: str | None) -> "Extensions":
     from generators import load_suite
     from harness.execution.extensions import load_extensions
 
     if suite is None:
-        return load_extensions(plugins)
+        return load_extensions(plugins, solver_files=solvers)
     loaded = load_suite(suite)
-    return load_extensions(plugins, loaded.solvers, loaded.folder)
+    return load_extensions(plugins, loaded.solvers, loaded.folder, solver_files=solvers)
 
 
 def _show(out: "Console", check: "Check") -> None:

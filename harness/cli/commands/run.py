@@ -21,10 +21,14 @@ def run(
         tuple[str, ...], Parameter(group=WHAT, metavar="PATH...", consume_multiple=True)
     ] = (),
     k: Annotated[tuple[str, ...], Parameter(group=WHAT, metavar="K,...")] = (),
-    methods: Annotated[tuple[str, ...], Parameter(group=WHAT, metavar="SPEC,...")] = (),
+    # A shell expands a grid that is not quoted into several words.
+    methods: Annotated[
+        tuple[str, ...], Parameter(group=WHAT, metavar="SPEC,...", consume_multiple=True)
+    ] = (),
     only: Annotated[tuple[str, ...], Parameter(group=WHAT, metavar="GLOB")] = (),
-    seeds: Annotated[int, Parameter(group=WHAT, metavar="N")] = 1,
+    seeds: Annotated[str | None, Parameter(group=WHAT, metavar="N|A..B")] = None,
     plugin: Annotated[tuple[Path, ...], Parameter(group=WHAT, metavar="FILE.py")] = (),
+    solvers: Annotated[tuple[Path, ...], Parameter(group=WHAT, metavar="FILE.toml")] = (),
     time_limit: Annotated[str | None, Parameter(group=LIMITS, metavar="TIME")] = None,
     memory_limit: Annotated[str | None, Parameter(group=LIMITS, metavar="SIZE")] = None,
     jobs: Annotated[int | None, Parameter(group=LIMITS, metavar="N")] = None,
@@ -50,13 +54,16 @@ def run(
     k
         Sizes of the subset for --instances, such as 10,20 or 25%,50%.
     methods
-        Such as sdp-lowrank,mip1:solver=cbc. By default the suite's, or a few that suit the graphs.
+        Such as sdp-lowrank,mip1:solver=cbc, or a grid such as mip1:solver={cbc,scip}.
+        By default the suite's, or a few that suit the graphs.
     only
         Keep the instances whose names match. May be given several times.
     seeds
-        Make each run with the seeds 0 to N-1. By default 1.
+        Make each run with the seeds 0 to N-1, or A to B. By default the suite's, or 1.
     plugin
         A Python file that declares more methods. May be given several times.
+    solvers
+        A TOML file that declares external programs as methods. May be given several times.
     time_limit
         For every run: 90, 90s, 10m, 2h or none. By default the suite's, or 60 s.
     memory_limit
@@ -90,6 +97,7 @@ def run(
         only=only,
         methods=methods,
         plugins=plugin,
+        solvers=solvers,
         seeds=seeds,
         time_limit=time_limit,
         memory_limit=memory_limit,

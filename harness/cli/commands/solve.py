@@ -21,6 +21,7 @@ def solve(
     threads: Annotated[int | None, Parameter(metavar="N")] = None,
     seed: Annotated[int, Parameter(metavar="N")] = 0,
     plugin: Annotated[tuple[Path, ...], Parameter(metavar="FILE.py")] = (),
+    solvers: Annotated[tuple[Path, ...], Parameter(metavar="FILE.toml")] = (),
     proof: Annotated[Path | None, Parameter(metavar="FILE")] = None,
     plot: Annotated[Path | None, Parameter(metavar="FILE")] = None,
     json: bool = False,
@@ -48,6 +49,8 @@ def solve(
         For the method's random choices. By default 0.
     plugin
         A Python file that declares more methods. May be given several times.
+    solvers
+        A TOML file that declares external programs as methods. May be given several times.
     proof
         Write a proof of the bound here, which `verify` can check without the solver.
     plot
@@ -69,6 +72,7 @@ def solve(
         threads=threads,
         seed=seed,
         plugins=plugin,
+        solvers=solvers,
         proof=proof,
         plot=plot,
         command=ARGUMENTS.get(),
