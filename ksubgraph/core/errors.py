@@ -15,6 +15,20 @@ class Unsupported(Exception):
     """A method does not apply to an instance. The message says why."""
 
 
+class Infeasible(Unsupported):
+    """It is proved that no subset meets the constraints. Its argument says what shows it."""
+
+    PREFIX = "no subset meets the constraints"
+
+    def __str__(self) -> str:
+        return f"{self.PREFIX}: {super().__str__()}"
+
+    @classmethod
+    def said_by(cls, status: str, message: object) -> bool:
+        """Whether a run ended by raising this."""
+        return status == "unsupported" and str(message).startswith(cls.PREFIX)
+
+
 def unknown_name(what: str, name: str, valid: Iterable[str]) -> InputError:
     """The error for a name that is not among the valid ones, with the nearest that is."""
     names = list(valid)

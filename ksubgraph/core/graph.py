@@ -150,6 +150,9 @@ class Graph:
         labels = [self.labels[vertex] for vertex in vertices.tolist()]
         return Graph(len(labels), *edges, self.vertex_weights[vertices], labels)
 
+    def with_vertex_weights(self, vertex_weights: Floats) -> Graph:
+        return replace(self, vertex_weights=vertex_weights)
+
     def signed(self, sense: int) -> Graph:
         """With every weight times `sense`, which is 1 or -1."""
         if sense == 1:

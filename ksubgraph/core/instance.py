@@ -5,14 +5,14 @@ from __future__ import annotations
 import os
 import warnings
 from collections.abc import Hashable, Iterable, Iterator, Sequence
-from dataclasses import KW_ONLY, dataclass, field
+from dataclasses import KW_ONLY, dataclass, field, replace
 from typing import TYPE_CHECKING, Any
 
 from ksubgraph.core.arrays import Floats
 from ksubgraph.core.errors import InputError, unknown_name
 from ksubgraph.core.graph import Graph
 from ksubgraph.core.quantities import parse_k
-from ksubgraph.core.question import Question
+from ksubgraph.core.question import FIELDS, Question
 from ksubgraph.core.weights import Weights
 
 if TYPE_CHECKING:
@@ -46,7 +46,8 @@ class Instance:
     them. An instance has no name, so that no method can recognise one.
 
     Code that serves every kind of weights uses `weights`, `question` and `Instance.of`. Reading
-    `graph`, as `dataclasses.replace` does, asks for every pair.
+    `graph`, as `dataclasses.replace` does, asks for every pair. `basis` is how `replace` keeps the
+    constraints: the question is that one, with this instance's own k, `at_most` and `minimize`.
     """
 
     graph: _GraphOfWeights = _GraphOfWeights()
@@ -55,18 +56,30 @@ class Instance:
     at_most: bool = False
     minimize: bool = False
     padding: int = 0
+    basis: Question | None = None
     weights: Weights = field(init=False)
     question: Question = field(init=False)
 
     def __post_init__(self) -> None:
         question = Question(self.k, at_most=self.at_most, minimize=self.minimize)
+        own = question.fields()
+        if self.basis is not None:
+            same = all(getattr(self.basis, name) == own[name] for name in own)
+            question = self.basis if same else replace(self.basis, **own)
         if not 0 <= question.k <= self.n:
             raise InputError(f"k is {self.k}, outside 0..{self.n}, the number of vertices")
-        vars(self).update(question.fields(), question=question)
+        if (last := question.last_vertex) >= self.n:
+            raise InputError(f"a constraint names vertex {last}, outside 0..{self.n - 1}")
+        vars(self).update(own, question=question, basis=question)
 
     @classmethod
     def of(cls, weights: Weights, question: Question, padding: int = 0) -> Instance:
-        return cls(weights, **question.fields(), padding=padding)
+        own: dict[str, Any] = {name: getattr(question, name) for name in FIELDS}
+        return cls(weights, **own, padding=padding, basis=question)
+
+    def asking(self, **changes: Any) -> Instance:
+        """The same weights, with these fields of the question changed. Vertices go by number."""
+        return Instance.of(self.weights, replace(self.question, **changes), self.padding)
 
     def __repr__(self) -> str:
         return f"Instance({self.weights!r}, {self.question!r})"

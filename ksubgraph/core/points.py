@@ -132,6 +132,11 @@ class Points:
         part.__setstate__((self.coordinates[vertices], self.metric, labels, own))
         return part
 
+    def with_vertex_weights(self, vertex_weights: Floats) -> Points:
+        points = Points.__new__(Points)
+        points.__setstate__((self.coordinates, self.metric, self.labels, vertex_weights))
+        return points
+
     def as_graph(self) -> Graph:
         if self.n > MOST_LISTED_POINTS:
             raise Unsupported(

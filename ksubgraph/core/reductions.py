@@ -16,13 +16,16 @@ import numpy as np
 
 from ksubgraph.core.arrays import Floats
 from ksubgraph.core.errors import Unsupported
+from ksubgraph.core.forbidding import Forbidding, forbidding, with_pairs_at
 from ksubgraph.core.graph import Graph
 from ksubgraph.core.instance import Instance
+from ksubgraph.core.restriction import restrict
 from ksubgraph.core.taming import floor_for, raised
 
 # `signed` is about edge weights: whoever handles vertex weights handles both their signs.
 # `points` is about how weights are stored: any other method gets them as a `Graph`.
-Variant = Literal["minimize", "at_most", "vertex_weights", "signed", "points"]
+# No method sees a required or forbidden vertex, and there is no reduction for `groups`.
+Variant = Literal["minimize", "at_most", "vertex_weights", "signed", "points", "apart", "groups"]
 Renumbering = Callable[[list[int]], list[int]]
 
 # Two of the reductions give every pair a weight; at this size that is 12 million edges.
@@ -35,6 +38,8 @@ class Reduction:
 
     That holds to within `error`, in the original's units. If weights were tamed, to `floor` times
     the sense, a subset that holds one of them looks better than it is, but still not best.
+    If pairs are kept `apart` by a weight, `instance` allows subsets that `original` does not. Its
+    values are then the original's, times the sense.
     """
 
     original: Instance
@@ -43,6 +48,7 @@ class Reduction:
     offset: float = 0
     error: float = 0
     floor: float = -math.inf
+    apart: Forbidding | None = None
     ways_back: tuple[Renumbering, ...] = ()
 
     def then(
@@ -77,17 +83,34 @@ class Reduction:
         return self.factor * value + self.offset
 
 
+def restricted(instance: Instance) -> Reduction:
+    """The first step for every method: without the vertices that are required or ruled out.
+
+    Raises `Infeasible` for a clash that counting shows.
+    """
+    reduction = Reduction(instance, instance)
+    if not instance.question.constrained:
+        return reduction
+    part, kept, constant, error = restrict(instance)
+    required = instance.question.require
+    return reduction.then(
+        part, offset=-constant, error=error, back=lambda subset: [*required, *kept[subset].tolist()]
+    )
+
+
 def reduce_to(
     handles: Collection[Variant],
-    instance: Instance,
+    start: Instance | Reduction,
     check_time: Callable[[], None] = lambda: None,
     known: float | None = None,
 ) -> Reduction:
     """Apply only those reductions that a method with these abilities needs, and tame the weights.
 
     Given the `known` value of a subset, they are tamed as far as it allows, whether wild or not.
+    `start` is the instance, or what `restricted` has made of it.
     """
-    reduction = Reduction(instance, instance)
+    reduction = restricted(start) if isinstance(start, Instance) else start
+    instance = reduction.instance
 
     def unhandled() -> set[Variant]:
         return _variants(reduction.instance) - set(handles)
@@ -98,12 +121,16 @@ def reduce_to(
             check_time()
         reduction = step(reduction)
 
+    if "groups" in unhandled():
+        raise Unsupported("it cannot keep to the quotas of groups; memetic and mip1 can")
     if "points" in _variants(instance):
         if not unhandled():
             return reduction
         apply(_list_pairs)
     if "minimize" in unhandled():
         apply(_negate)
+    if "apart" in unhandled():
+        apply(_weigh_apart)
     apply(partial(_tame, known=known, check_time=check_time))
     # Folding and shifting count on exactly k vertices.
     if reduction.instance.question.at_most and unhandled():
@@ -123,6 +150,8 @@ def _variants(instance: Instance) -> set[Variant]:
         "vertex_weights": weights.has_vertex_weights,
         "signed": weights.has_negative_edges,
         "points": not isinstance(weights, Graph),
+        "apart": bool(question.apart),
+        "groups": bool(question.groups),
     }
     return {variant for variant, is_present in present.items() if is_present}
 
@@ -138,6 +167,16 @@ def _negate(reduction: Reduction) -> Reduction:
     return reduction.then(negated, factor=-1)
 
 
+def _weigh_apart(reduction: Reduction) -> Reduction:
+    instance, question = reduction.instance, reduction.instance.question
+    graph = instance.graph.signed(instance.sense)
+    constant = -instance.sense * reduction.offset
+    apart = forbidding(graph, question, constant)
+    graph = with_pairs_at(graph, question, apart.weight).signed(instance.sense)
+    weighed = Instance.of(graph, replace(question, apart=()), instance.padding)
+    return replace(reduction.then(weighed), apart=apart._replace(worst=apart.worst + constant))
+
+
 def _tame(reduction: Reduction, known: float | None, check_time: Callable[[], None]) -> Reduction:
     instance = reduction.instance
     graph = instance.graph.signed(instance.sense)
@@ -151,10 +190,14 @@ def _tame(reduction: Reduction, known: float | None, check_time: Callable[[], No
 
 
 def _fix_size(reduction: Reduction) -> Reduction:
-    """Add k isolated vertices to fill the subset with, unless more vertices never do harm."""
+    """Add k isolated vertices to fill the subset with, unless more vertices never do harm.
+
+    Under a constraint they may not be allowed, whatever their weights.
+    """
     instance = reduction.instance
     graph, question = instance.graph, replace(instance.question, at_most=False)
-    if not any((question.sense * w < 0).any() for w in (graph.weights, graph.vertex_weights)):
+    harmful = any((question.sense * w < 0).any() for w in (graph.weights, graph.vertex_weights))
+    if not harmful and not question.constrained:
         return reduction.then(Instance.of(graph, question))
     padded = Instance.of(graph.padded(question.k), question, padding=question.k)
     return reduction.then(padded, back=lambda subset: [v for v in subset if v < graph.n])

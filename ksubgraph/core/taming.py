@@ -39,6 +39,8 @@ def floor_for(
     depth = -min(graph.weights.min(initial=0), graph.vertex_weights.min(initial=0))
     if known is not None:
         floor = _floor(graph, known, bound_without_negatives(graph, question.k))
+    elif question.constrained:  # the search for a subset would not keep to them
+        return -math.inf
     elif depth > WILD_STEPS * _step(graph) and depth > WILD_GAP * _largest_above(graph, 0):
         floor = _floor_by_search(graph, question, -depth, check_time)
         ordinary = min(_largest_before_gap(graph, floor), -WILD_EXCESS * floor)

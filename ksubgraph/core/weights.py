@@ -69,5 +69,8 @@ class Weights(Protocol):
     def induced(self, vertices: Integers) -> Weights:
         """The part on these vertices, which ascend, numbered afresh from 0."""
 
+    def with_vertex_weights(self, vertex_weights: Floats) -> Weights:
+        """The same pairs, with these weights on the vertices."""
+
     def as_graph(self) -> Graph:
         """Every pair as an edge. Raises `Unsupported` where there are too many to list."""

@@ -3,12 +3,16 @@
 import math
 import os
 from collections.abc import Hashable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from importlib import import_module
 
 import numpy as np
 
+from ksubgraph.core.errors import Infeasible
+from ksubgraph.core.forbidding import with_pairs_at
 from ksubgraph.core.instance import Instance
+from ksubgraph.core.question import FIELDS
+from ksubgraph.core.restriction import restrict
 from ksubgraph.core.taming import raised
 from ksubgraph.core.tolerance import Tolerance
 from ksubgraph.proofs.records import FORMATS, DamagedProof, ProofError, Record, Records, finite
@@ -60,8 +64,18 @@ def check_part(part: Instance, records: Records) -> Verdict:
     argument = "tree" if header["format"] == 1 else header["argument"]
     if argument not in ARGUMENTS:
         raise DamagedProof(f"the proof argues by {argument!r}, which this release does not know")
-    tamed = _tamed(part, finite(header["floor"])) if "floor" in header else part
-    bounds = import_module(f"ksubgraph.proofs.{argument}").check(tamed, records)
+    reduced, constant = _restricted(part)
+    if "apart" in header:
+        reduced = _weighed_apart(reduced, finite(header["apart"]))
+    if "floor" in header:
+        reduced = _tamed(reduced, finite(header["floor"]))
+    if reduced.k == 0 and part.question.constrained:  # there may be no vertex left to argue about
+        if records.next_kind == "elimination":
+            records.take("elimination")
+        bounds = {"the required vertices": 0.0}
+    else:
+        bounds = import_module(f"ksubgraph.proofs.{argument}").check(reduced, records)
+    bounds = {name: bound + constant for name, bound in bounds.items()}
     return _check_claim(part, records.take("claim"), bounds)
 
 
@@ -71,9 +85,36 @@ def _check_header(instance: Instance, header: Record) -> None:
             f"the proof has format {version!r}; this release reads up to {FORMATS[-1]}"
         )
     # Nothing rests on these; they make a plainer message than a failing leaf would.
-    for name, given in {"n": instance.n, **instance.question.fields()}.items():
-        if header[name] != given:
+    for name in ("n", *FIELDS):
+        if header[name] != (given := getattr(instance, name)):
             raise ProofError(f"the proof is for {name} = {header[name]!r}, not {given}")
+    stated, given = header.get("constraints"), instance.question.constraints_hash
+    if stated != given:
+        has = "no" if not stated else "other" if given else "its own"
+        advice = ": give those of its run" if stated else ""
+        raise ProofError(f"the proof is for a question with {has} constraints{advice}")
+
+
+def _restricted(instance: Instance) -> tuple[Instance, float]:
+    """What is left to choose, and the most that the required vertices add to `sense * value`.
+
+    An argument may ignore the pairs and groups that remain: that only allows more subsets.
+    """
+    if not instance.question.constrained:
+        return instance, 0
+    try:
+        part, _, constant, error = restrict(instance)
+    except Infeasible as clash:
+        raise ProofError(str(clash)) from None
+    return part, instance.sense * constant + error
+
+
+def _weighed_apart(instance: Instance, weight: float) -> Instance:
+    """No feasible subset holds one of these pairs, so the bounds hold whatever their weight."""
+    if weight >= 0:
+        raise ProofError(f"it gives pairs the weight {weight}, which is not negative")
+    graph = with_pairs_at(instance.graph, instance.question, instance.sense * weight)
+    return Instance.of(graph, replace(instance.question, apart=()))
 
 
 def _tamed(instance: Instance, floor: float) -> Instance:

@@ -58,12 +58,14 @@ class Context:
         # The numerical error of the method's bounds, in the units of the original instance.
         self.error = 0.0
         self._listener, self._floor = listener, floor
+        # The best of the subsets that hold a pair whose weight forbids it, valued with that weight.
+        self._best_refused: float | None = None
         self._lock = threading.Lock()
         self._started, self._paused = time.perf_counter(), 0.0
 
     def begin(self, reduction: Reduction) -> None:
         """From now on, reports speak of this reduction's instance."""
-        self.reduction, self.error = reduction, 0.0
+        self.reduction, self.error, self._best_refused = reduction, 0.0, None
         self.allow_for(rounding_error(reduction.instance))
 
     def allow_for(self, error: float) -> None:
@@ -104,7 +106,7 @@ class Context:
     @property
     def best_value(self) -> float:
         """The value of the best subset reported; infinitely bad before the first."""
-        return self._reduced(self.ledger.value)
+        return self._reduced(self._best_of(self.ledger.value, self._best_refused))
 
     @property
     def cutoff(self) -> float:
@@ -113,27 +115,41 @@ class Context:
         When all nodes are closed, report this as the bound. It allows for the tolerance and for
         integer weights, in terms of the original instance.
         """
-        value, tolerance = self.ledger.value, self.ledger.tolerance
+        tolerance, apart = self.ledger.tolerance, self.reduction.apart
+        value = self._best_of(self.ledger.value, self._best_refused)
         cutoff = None if value is None else tolerance.cutoff(value, self.error)
-        if self._floor is not None and (
-            cutoff is None or tolerance.sense * (self._floor - cutoff) > 0
-        ):
-            cutoff = self._floor
-        return self._reduced(cutoff)
+        infeasible = None if apart is None else tolerance.sense * apart.floor
+        return self._reduced(self._best_of(self._best_of(cutoff, self._floor), infeasible))
 
     @property
     def proved(self) -> bool:
         """Whether the best bound meets the best subset, so that nothing is left to do."""
-        return self.ledger.proved_at is not None
+        return self.ledger.proved_at is not None or self.hopeless
+
+    @property
+    def hopeless(self) -> bool:
+        """Whether the bound shows that every subset holds a pair whose weight forbids it."""
+        apart, bound = self.reduction.apart, self.ledger.bound
+        if apart is None or bound is None:
+            return False
+        return self.ledger.tolerance.sense * bound < apart.hopeless
 
     def report_solution(self, vertices: Iterable[int]) -> None:
         """Hand in a subset, with vertices counted from 0. Only the best is kept."""
         listed = vertices.tolist() if isinstance(vertices, np.ndarray) else vertices
         subset = [v if type(v) is int or not _is_number(v) else int(v) for v in listed]
-        if fault := self.reduction.instance.infeasibility(subset):
+        reduction = self.reduction
+        if fault := reduction.instance.infeasibility(subset):
             self._report("invalid", fault)
+            return
+        original = reduction.original_subset(subset)
+        if reduction.apart and reduction.original.infeasibility(original):
+            # It is no answer, but the method's search relies on its raising the cutoff.
+            value = reduction.original_value(reduction.instance.value(subset))
+            with self._lock:
+                self._best_refused = self._best_of(self._best_refused, value)
         else:
-            self._report("solution", self.reduction.original_subset(subset))
+            self._report("solution", original)
 
     def report_bound(self, value: float) -> None:
         """State that no subset at all is better than `value`. Only the tightest is kept."""
@@ -155,6 +171,11 @@ class Context:
     def reject(self, fault: str) -> None:
         """Make the run `invalid`, for a fault that its reports do not show."""
         self._report("invalid", fault)
+
+    def _best_of(self, one: float | None, other: float | None) -> float | None:
+        if one is None or other is None:
+            return other if one is None else one
+        return other if self.ledger.tolerance.sense * (other - one) > 0 else one
 
     def _reduced(self, value: float | None) -> float:
         if value is None:

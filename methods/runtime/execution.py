@@ -13,9 +13,9 @@ import numpy as np
 from threadpoolctl import threadpool_limits
 
 from ksubgraph import Graph, InputError, Instance
-from ksubgraph.core.errors import Unsupported
+from ksubgraph.core.errors import Infeasible, Unsupported
 from ksubgraph.core.quantities import LARGEST_SEED
-from ksubgraph.core.reductions import Reduction, reduce_to
+from ksubgraph.core.reductions import Reduction, reduce_to, restricted
 from ksubgraph.core.statuses import Ending
 from methods.runtime.choice import choose_method
 from methods.runtime.context import Context, Inconclusive, OutOfTime
@@ -87,6 +87,8 @@ def execute(spec: Spec, instance: Instance, context: Context) -> Exit:
     except Inconclusive as reason:
         return Exit("finished", context.elapsed, str(reason))
     except Unsupported as reason:
+        if isinstance(reason, Infeasible) and context.ledger.subset is not None:
+            context.reject("it found a subset, and then said that there is none")
         return Exit("unsupported", context.elapsed, str(reason))
     except (Exception, SystemExit) as error:
         seconds = context.elapsed
@@ -106,20 +108,31 @@ def rehearse(*specs: str) -> None:
 
 
 def _run(spec: Spec, instance: Instance, context: Context) -> None:
-    if (subset := trivial_optimum(instance, spec.method)) is not None:
-        context.report_solution(subset)
-        context.report_bound(instance.weights.value(subset))
-        context.report_counters(nodes=0)
-        if context.proof:
-            prove_by_counting(context)
+    start = restricted(instance)
+    if (subset := trivial_optimum(start, spec.method)) is not None:
+        _answer(subset, start, context)
         return
-    reduction = reduce_to(spec.method.handles, instance, context.check_time)
+    reduction = reduce_to(spec.method.handles, start, context.check_time)
     while why := _attempt(spec, reduction, context):
         # The method's own subset may allow a higher floor, and so a smaller error.
-        tamer = reduce_to(spec.method.handles, instance, context.check_time, context.ledger.value)
+        tamer = reduce_to(spec.method.handles, start, context.check_time, context.ledger.value)
         if tamer.floor <= reduction.floor / 2:
             raise Inconclusive(why)
         reduction = tamer
+    if context.hopeless:
+        raise Infeasible("a search shows that the pairs cannot all be kept apart")
+    if instance.question.constrained and context.ledger.subset is None:
+        raise Inconclusive("it found no subset that meets the constraints, though there may be one")
+
+
+def _answer(subset: list[int], start: Reduction, context: Context) -> None:
+    """Report a subset that is evidently best. No search has added up weights, or erred in it."""
+    context.reduction, context.error = start, start.error
+    context.report_solution(subset)
+    context.report_bound(start.instance.value(subset) if subset else 0)
+    context.report_counters(nodes=0)
+    if context.proof:
+        prove_by_counting(context)
 
 
 def _attempt(spec: Spec, reduction: Reduction, context: Context) -> str | None:

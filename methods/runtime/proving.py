@@ -30,6 +30,11 @@ class ProofWriter:
             # A tree stays in format 1, which every release can check.
             kind = {"format": 1} if argument == "tree" else {"format": 2, "argument": argument}
             header = {**kind, "n": instance.n, **instance.question.fields()}
+            if instance.question.constrained:
+                constraints = instance.question.constraints_hash
+                header |= {"format": 3, "argument": argument, "constraints": constraints}
+            if apart := self._context.reduction.apart:
+                header["apart"] = apart.weight
             if math.isfinite(floor := self._context.reduction.floor):
                 header["floor"] = floor
             self._context.proof.write_bytes(self.encode("ksubgraph-proof", **header))
@@ -52,8 +57,12 @@ class ProofWriter:
                 file.writelines(records)
 
     def finish(self) -> None:
-        """Claim the best subset and bound that have been reported."""
+        """Claim the best subset and bound that have been reported. No subset, no proof."""
         ledger = self._context.ledger
+        if ledger.subset is None:
+            if self._context.proof:
+                self._context.proof.unlink(missing_ok=True)
+            return
         subset = np.array(ledger.subset, np.int32)
         claim = {"value": ledger.value, "bound": ledger.bound, "subset": subset}
         self.add(self.encode("claim", **claim, smallest_weight=ledger.tolerance.smallest_weight))
@@ -69,11 +78,12 @@ class ProofWriter:
 
 def prove_by_counting(context: Context) -> None:
     """The proof for an instance that needs no search: counting eliminates every vertex."""
-    ledger = context.ledger
+    ledger, reduction = context.ledger, context.reduction
     assert ledger.value is not None
     writer = ProofWriter(context)
     if isinstance(ledger.instance.weights, Points):  # a tree would list their pairs
         writer.start("tangent")
     else:
-        writer.begin(np.arange(0), ledger.tolerance.sense * ledger.tolerance.cutoff(ledger.value))
+        cutoff = reduction.reduced_value(ledger.tolerance.cutoff(ledger.value))
+        writer.begin(np.arange(0), ledger.tolerance.sense * cutoff)
     writer.finish()

@@ -5,6 +5,7 @@ from dataclasses import dataclass, field, replace
 from typing import Literal
 
 from ksubgraph import Instance
+from ksubgraph.core.reductions import restricted
 from methods.runtime.execution import solve
 from methods.runtime.ledger import Result
 from methods.runtime.protocol import is_built_in
@@ -169,7 +170,8 @@ class _Subject:
         if result.status == "unsupported":
             check.declined.append(result.message or "it gave no reason")
             return False
-        if result.status == "optimal" and trivial_optimum(instance, self.spec.method) is not None:
+        solved = result.status == "optimal"
+        if solved and trivial_optimum(restricted(instance), self.spec.method) is not None:
             return False  # the platform answered, not the method
         check.runs += 1
         return True

@@ -15,7 +15,9 @@ from methods.runtime.spec import Spec
 from methods.testing.enumeration import enumerated_optimum
 from tests.instances import random_graph, small_instances
 
-VARIANTS = [variant for variant in get_args(Variant) if variant != "points"]
+VARIANTS = [
+    variant for variant in get_args(Variant) if variant not in ("points", "apart", "groups")
+]
 ABILITIES = [chosen for size in range(5) for chosen in combinations(VARIANTS, size)]
 
 
