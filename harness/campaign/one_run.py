@@ -25,6 +25,7 @@ from harness.results.records import Record
 from harness.results.stored_proofs import proof_hash
 from ksubgraph import InputError, Instance
 from ksubgraph.core.quantities import parse_time_limit
+from ksubgraph.core.shape import shape_of
 from methods.runtime.choice import choose_method
 from methods.runtime.execution import check_settings
 from methods.runtime.registry import as_built_in
@@ -87,7 +88,7 @@ def solve(request: SolveRequest, observer: Observer = SILENT) -> Solved:
         task = run.task(instance, extensions, memory, draft)
         outcome, subset = _make(run, task, request, observer)
         files = _keep_proof(draft, request.proof, outcome) if draft and request.proof else {}
-    record = run.record(outcome, request.command, **files)
+    record = run.record(outcome, request.command, **files, **shape_of(instance.weights, subset))
     missing = _why_no_proof(request.proof, outcome) if request.proof and not files else None
     return Solved(instance, subset, outcome, record, missing)
 

@@ -62,6 +62,7 @@ def describe_answer(record: Record, *, interrupted: bool) -> dict[str, str]:
         lines["root bound"] = number(record.root_bound)
     if record.vertices is not None:
         lines["vertices"] = name_vertices(record.vertices)
+    lines |= _describe_shape(record)
     nodes = "" if record.nodes is None else f", {counted(record.nodes, 'node')}"
     lines["time"] = duration(record.seconds) + nodes
     if record.value is not None and (reference := reference_of(record)):
@@ -70,6 +71,20 @@ def describe_answer(record: Record, *, interrupted: bool) -> dict[str, str]:
         lines["reference"] = f"this {verdict} {known} ({reference.credit})"
     if record.proof:
         lines["proof"] = f"{record.proof} ({'checked' if record.verified else 'FAILED'})"
+    return lines
+
+
+def _describe_shape(record: Record) -> dict[str, str]:
+    lines = {}
+    # Where every pair is an edge, there is always one piece.
+    if record.pieces and record.density < 100:
+        apart = f"{record.pieces:,}, with no edge between them"
+        lines["pieces"] = "1 (connected)" if record.pieces == 1 else apart
+    if record.mean_distance is not None:
+        lines["distance"] = f"{record.mean_distance:.6g} on average"
+    if record.closest_pair:
+        pair = " and ".join(map(_label, record.closest_pair))
+        lines["closest"] = f"{pair}, {record.closest_distance:.6g} apart"
     return lines
 
 

@@ -94,6 +94,10 @@ class Record(Subject, frozen=True, kw_only=True):
     counters: dict[str, Number] | None = None
     message: str | None = None
     vertices: list[Any] | None = None
+    pieces: Count | None = None
+    mean_distance: Amount | None = None
+    closest_pair: list[Any] | None = None
+    closest_distance: Amount | None = None
     trace: list[tuple[Amount, Number | None, Number | None]] | None = None
     log: str | None = None
     proof_wanted: bool | None = None

@@ -15,11 +15,13 @@ from harness.display.terminal import in_notebook, printable
 from harness.results.reading import Folder, expanded
 from ksubgraph.core.errors import InputError
 from ksubgraph.core.instance import Instance
+from ksubgraph.core.points import Points
 from ksubgraph.own_packages import own_packages
 from methods import Result
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
+    from pandas import DataFrame
 
     from harness.campaign.one_run import Solved
 
@@ -35,6 +37,10 @@ class Answer(Result):
     method: str
     indices: list[int] | None
     proof: str | None
+    pieces: int | None
+    mean_distance: float | None
+    closest_pair: tuple[Hashable, ...] | None
+    closest_distance: float | None
     _lines: dict[str, str] = field(compare=False)
 
     @classmethod
@@ -46,13 +52,17 @@ class Answer(Result):
         lines = describe_answer(brief, interrupted=solved.outcome.cancelled)
         if (more := len(vertices or ()) - MOST_VERTICES_SHOWN) > 0:
             lines["vertices"] += f" and {more:,} more"
-        lines["method"] = record.spec
+        own = dict(zip(record.vertices or (), vertices or (), strict=True))
         return cls(
             **{**vars(solved.outcome.result), "vertices": vertices},
             instance=instance,
             method=record.spec,
             indices=subset,
             proof=record.proof if record.verified else None,
+            pieces=record.pieces,
+            mean_distance=record.mean_distance,
+            closest_pair=tuple(own[label] for label in record.closest_pair or ()) or None,
+            closest_distance=record.closest_distance,
             _lines={
                 name: printable(text) for name, text in {**lines, "method": record.spec}.items()
             },
@@ -62,9 +72,17 @@ class Answer(Result):
         """The value of any other subset, given by its labels."""
         return self.instance.value_of(labels)
 
+    def rows(self) -> DataFrame:
+        """The chosen points' rows of their table, with the columns that are no coordinates too."""
+        if not isinstance(points := self.instance.weights, Points):
+            raise InputError("only points have rows, and this is a graph: see `vertices`")
+        if self.indices is None:
+            raise InputError(f"there are no rows: the run ended {self.status}")
+        return points.table_rows(self.indices)
+
     @own_packages()
     def plot(self, path: Folder | None = None) -> Figure:
-        """Draw the subset in its graph: into a file if there is a `path`, else with pyplot."""
+        """Draw the subset among the rest: into a file if there is a `path`, else with pyplot."""
         from reports.plots.subgraph import draw_subgraph
 
         if self.indices is None:

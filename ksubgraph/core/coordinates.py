@@ -19,11 +19,15 @@ _LATITUDE, _LONGITUDE = {"lat", "latitude"}, {"lon", "long", "lng", "longitude"}
 
 @dataclass(frozen=True)
 class Origin:
-    """How messages name the columns and rows of a table, and the list that takes notes on it."""
+    """How messages name the columns and rows of a table, and the list that takes notes on it.
+
+    `take` gives some rows of the whole table as a DataFrame, by their places from 0.
+    """
 
     columns: Sequence[Hashable] | None = None
     row: Callable[[int], str] = "row {}".format
     notes: list[str] = field(default_factory=list)
+    take: Callable[[list[int]], Any] | None = None
 
     def column(self, place: int) -> str:
         return f"column {place if self.columns is None else quoted(self.columns[place])}"

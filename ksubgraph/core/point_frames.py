@@ -31,6 +31,7 @@ def split_frame(frame: Any, metric: str, labels: Any, weights: Any) -> PointTabl
     if frame.columns.has_duplicates:
         name = frame.columns[frame.columns.duplicated()][0]
         raise InputError(f"two columns are named {quoted(name)}")
+    whole = frame.copy(deep=False)
     frame, labels = _take_column(frame, labels)
     frame, weights = _take_column(frame, weights)
     index = frame.index
@@ -66,7 +67,9 @@ def split_frame(frame: Any, metric: str, labels: Any, weights: Any) -> PointTabl
         frame = frame.drop(columns=texts)
     if frame.shape[1] == 0:
         raise InputError("the frame has no column of numbers to take as a coordinate")
-    origin = Origin(frame.columns.tolist(), lambda row: f"row {quoted(index.tolist()[row])}", notes)
+    origin = Origin(
+        frame.columns.tolist(), lambda row: f"row {quoted(index.tolist()[row])}", notes, whole.take
+    )
     return PointTable(_cells(frame), labels, weights, origin)
 
 

@@ -40,6 +40,8 @@ class Points:
     metric: str
     labels: Sequence[Hashable]
     vertex_weights: Floats
+    # A worker needs only the numbers, so this is not pickled.
+    _origin: Origin | None = None
 
     def __init__(
         self,
@@ -60,6 +62,7 @@ class Points:
             weights = _by_label(weights, names)
         own = checked_weights(weights, len(array), "vertex", default=0.0)
         self.__setstate__((array, metric, names, own))
+        self._origin = table
         if origin is None:
             for note in table.notes:
                 warnings.warn(note, stacklevel=2)
@@ -101,6 +104,29 @@ class Points:
     @cached_property
     def weight_family(self) -> str:
         return "signed" if (self.vertex_weights < 0).any() else "weighted"
+
+    @property
+    def column_names(self) -> list[Hashable]:
+        """What the table calls each coordinate."""
+        if self.metric == "haversine":
+            return ["latitude", "longitude"]
+        count = self.coordinates.shape[1]
+        names = (self._origin and self._origin.columns) or range(count)
+        return [name if isinstance(name, str) else f"x{i + 1}" for i, name in enumerate(names)][
+            :count
+        ]
+
+    def table_rows(self, vertices: Sequence[int]) -> Any:
+        """A DataFrame of these points, by their labels, with every column that their table had."""
+        import pandas as pd
+
+        places = list(vertices)
+        if self._origin and self._origin.take:
+            rows = self._origin.take(places)
+        else:
+            rows = pd.DataFrame(self.coordinates[places], columns=self.column_names)
+        labels = [self.labels[vertex] for vertex in places]
+        return rows if rows.index.tolist() == labels else rows.set_axis(labels)
 
     def embedded(self, vertices: Integers | slice) -> Floats:
         """These points as their metric sees them: unit vectors, if it measures angles."""

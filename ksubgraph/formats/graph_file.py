@@ -1,12 +1,11 @@
 """What a file held, and the line that says so."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 
 from ksubgraph.core.arrays import Floats
 from ksubgraph.core.graph import Graph
 from ksubgraph.core.phrases import counted
 from ksubgraph.core.points import Points
-from ksubgraph.formats.points.building import PointRows
 
 
 @dataclass(frozen=True)
@@ -15,7 +14,6 @@ class GraphFile:
 
     `notes` say what was dropped or assumed. `zero_edges` were listed with weight 0, and are not
     among the graph's edges. `layout` says what a table was, and which columns were used.
-    `rows` is the table that points came from, with the columns that were not used.
     """
 
     weights: Graph | Points
@@ -24,7 +22,6 @@ class GraphFile:
     notes: list[str]
     zero_edges: int = 0
     layout: str = ""
-    rows: PointRows | None = field(default=None, compare=False, repr=False)
 
     @property
     def graph(self) -> Graph:

@@ -93,8 +93,7 @@ def read_file(path: str | os.PathLike[str], options: ReadOptions) -> GraphFile:
         listing = _read_text(source)
         format = source.format
     if isinstance(listing, PointSet):
-        points, k, rows = listing
-        return GraphFile(points, k, format, source.notes, layout=source.layout, rows=rows)
+        return GraphFile(listing.points, listing.k, format, source.notes, layout=source.layout)
     refuse_point_options(options, source.name, ["standardize"])
     graph, zero_edges = assemble(listing, source.name, options, source.notes)
     return GraphFile(graph, listing.k, format, source.notes, zero_edges, source.layout)

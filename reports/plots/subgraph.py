@@ -15,25 +15,22 @@ from matplotlib.figure import Figure
 from matplotlib.font_manager import fontManager
 from matplotlib.patches import Circle
 
-from ksubgraph import Graph, InputError, Instance
+from ksubgraph import Graph, InputError, Instance, Points
 from ksubgraph.core.arrays import Flags, Floats, Integers
 from ksubgraph.core.phrases import counted
 from reports.plots import subgraph_layout as layout
+from reports.plots.marks import CHOSEN, MOST_VECTOR_MARKS, NEGATIVE, OTHER, short_label
+from reports.plots.points import SIZE, draw_points
 
 PICTURE_FORMATS = ("png", "svg", "pdf", "jpg", "jpeg", "webp", "tif", "tiff", "eps")
 # Past these counts a sample is drawn: more would only darken the picture and slow it down.
 MOST_EDGES = 15_000
 MOST_VERTICES = 20_000
-# Past this many marks, a layer is stored as pixels, which keeps SVG and PDF files small.
-MOST_VECTOR_MARKS = 3_000
 MOST_LABELS = 150
 MOST_LABELS_IN_GRAPH = 40
-LONGEST_LABEL = 26
 # The share of a panel's radius that a letter takes, for each point of its size.
 LETTER_SHARE = 0.003
 
-# Okabe and Ito's colours, which stay distinct for the colour-blind.
-CHOSEN, NEGATIVE, OTHER = "#D55E00", "#0072B2", "#7F8790"
 _WIDE_FONTS = ("Noto Sans CJK JP", "Microsoft YaHei", "Hiragino Sans", "Arial Unicode MS")
 
 
@@ -68,8 +65,11 @@ def draw_subgraph(
     picture = io.BytesIO()
     with mpl.rc_context(settings), warnings.catch_warnings():
         warnings.filterwarnings("ignore", "Glyph .* missing")
-        figure = new_figure(figsize=(13, 6.8))
-        _draw(figure, instance.graph, np.sort(np.array(vertices, dtype=np.int64)))
+        chosen = np.sort(np.array(vertices, dtype=np.int64))
+        if isinstance(instance.weights, Points):
+            draw_points(figure := new_figure(figsize=SIZE), instance.weights, chosen)
+        else:
+            _draw(figure := new_figure(figsize=(13, 6.8)), instance.graph, chosen)
         if path is None:
             return figure
         figure.savefig(picture, format=kind, dpi=130, bbox_inches="tight", facecolor="white")
@@ -106,7 +106,9 @@ def _draw_whole(axes: Axes, graph: Graph, circle: Integers, chosen: Flags, insid
         for vertex, point in enumerate(points):
             shown: Any = {"color": "black" if chosen[vertex] else "#555555", "fontsize": 8}
             offset: Any = {"xytext": (0, 7), "textcoords": "offset points", "ha": "center"}
-            axes.annotate(_label(graph, vertex), tuple(point), zorder=5, **offset, **shown)
+            axes.annotate(
+                short_label(graph.labels[vertex]), tuple(point), zorder=5, **offset, **shown
+            )
 
     notes = (
         []
@@ -127,7 +129,11 @@ def _draw_alone(axes: Axes, graph: Graph, circle: Integers, inside: Flags) -> No
     drawn = _draw_chosen_edges(axes, graph, points, inside, widest=4)
     _draw_vertices(axes, points[circle], float(np.clip(2500 / (len(circle) + 1), 2, 140)), CHOSEN)
 
-    labels = [_label(graph, vertex) for vertex in circle] if len(circle) <= MOST_LABELS else []
+    labels = (
+        [short_label(graph.labels[vertex]) for vertex in circle]
+        if len(circle) <= MOST_LABELS
+        else []
+    )
     longest = max(map(len, labels), default=1) or 1
     size = min(10, 700 / (len(labels) + 20), 170 / longest)
     for label, angle in zip(labels, angles, strict=False):
@@ -202,11 +208,3 @@ def _sample(flags: Flags, most: int) -> Integers:
 
 def _counts(vertices: int, edges: int) -> str:
     return f"{counted(vertices, 'vertex', 'vertices')}, {counted(edges, 'edge')}"
-
-
-def _label(graph: Graph, vertex: int) -> str:
-    text = "".join(char if char.isprintable() else " " for char in str(graph.labels[vertex]))
-    if len(text) <= LONGEST_LABEL:
-        return text
-    # Long names tend to differ at their ends.
-    return f"{text[: LONGEST_LABEL - 9]}\u2026{text[-8:]}"

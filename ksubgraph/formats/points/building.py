@@ -37,13 +37,15 @@ class PointRows(Protocol):
     def place(self, row: int) -> str:
         """Where a row stands, for a message."""
 
+    def take(self, rows: list[int]) -> Any:
+        """A DataFrame of these rows, with every column."""
+
 
 class PointSet(NamedTuple):
-    """What a reader found. `rows` has the table's other columns too."""
+    """What a reader found."""
 
     points: Points
     k: int | None = None
-    rows: PointRows | None = None
 
 
 def build_points(
@@ -77,8 +79,8 @@ def build_points(
             source.notes.append(f"not taken for coordinates: {listed(heading, unused)}; {advice}")
     source.layout = "; ".join(parts) + "; standardized" * bool(options.standardize)
     labels = range(first, first + len(coordinates)) if labels is None else labels
-    origin = Origin(names, rows.place, source.notes)
-    return PointSet(checked_points(coordinates, labels, source, origin, weights), rows=rows)
+    origin = Origin(names, rows.place, source.notes, rows.take)
+    return PointSet(checked_points(coordinates, labels, source, origin, weights))
 
 
 def checked_points(

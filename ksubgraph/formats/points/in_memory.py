@@ -97,5 +97,12 @@ class GridRows:
             return list(map(int, cells))
         return [cell if isinstance(cell, Hashable) else str(cell) for cell in cells]
 
+    def take(self, rows: list[int]) -> Any:
+        import pandas as pd
+
+        names = [name or f"column {place + 1}" for place, name in enumerate(self.heading.names)]
+        columns = dict(enumerate(cells[rows] for cells in self._columns))
+        return pd.DataFrame(columns).infer_objects().set_axis(names, axis=1)
+
     def place(self, row: int) -> str:
         return f"row {quoted(plain([self._index[row]])[0])}"

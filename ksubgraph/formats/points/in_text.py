@@ -1,14 +1,17 @@
 """Points in a text table or a sheet: by numpy's parser if it is regular, and else row by row."""
 
+import re
 from collections.abc import Hashable, Iterator, Sequence
 from contextlib import suppress
 from itertools import islice
+from typing import Any
 
 import numpy as np
 
 from ksubgraph.core.arrays import Floats
 from ksubgraph.core.errors import InputError
 from ksubgraph.core.phrases import counted
+from ksubgraph.formats.layout.columns import Column
 from ksubgraph.formats.points.building import PointSet, build_points
 from ksubgraph.formats.points.header import point_heading
 from ksubgraph.formats.text.bulk import read_columns
@@ -75,6 +78,20 @@ class TextRows:
         record = next(islice(self._rows(), row, None)).record
         return self._table.source.place(self._table.line(record))
 
+    def take(self, rows: list[int]) -> Any:
+        import pandas as pd
+
+        wanted = set(rows)
+        read = enumerate(islice(self._rows(), max(rows, default=-1) + 1))
+        found = {row: cells for row, (_, cells) in read if row in wanted}
+        mark = "," if self._table.separator == ";" else "."
+        columns = {
+            place: _typed([found[row][place] for row in rows], column, mark)
+            for place, column in enumerate(self.heading.columns)
+        }
+        names = [name or f"column {place + 1}" for place, name in enumerate(self.heading.names)]
+        return pd.DataFrame(columns).set_axis(names, axis=1)
+
     def _in_bulk(self, columns: list[int], kind: type) -> dict[int, np.ndarray] | None:
         if self._table.is_short:
             return None
@@ -91,6 +108,18 @@ class TextRows:
                 found = counted(len(cells), "cell")
                 raise InputError(f"{table.at(record)}: {found}, but the table has {width} columns")
             yield Row(record, cells + [""] * (width - len(cells)))
+
+
+def _typed(cells: list[str], column: Column, mark: str) -> list[Any]:
+    """Numbers only where nothing is lost or guessed: 007 and 1.234,5 stay text."""
+    plain = re.compile(rf"-?(0|[1-9][0-9]{{0,14}})(\{mark}[0-9]+)?([eE][-+][0-9]{{1,2}})?")
+    if not column.is_numeric or not all(
+        plain.fullmatch(cell) or is_missing(cell) for cell in (*cells, *column.cells)
+    ):
+        return cells
+    if all(cell.removeprefix("-").isdecimal() for cell in cells):
+        return list(map(int, cells))
+    return [float(_numeral(cell).replace(mark, ".")) for cell in cells]
 
 
 def _numeral(cell: str) -> str:

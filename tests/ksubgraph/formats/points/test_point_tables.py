@@ -58,7 +58,7 @@ def test_one_line_says_what_each_column_is(read):
         "coordinates 'lat', 'lon'; labels 'city'; vertex weights 'people'"
     )
     assert file.weights.coordinates[0].tolist() == [45.7, 4.8]
-    assert file.rows.cells(3) == ["520", "134", "291"]
+    assert file.weights.table_rows([2, 0]).people.to_dict() == {"Graz": 291, "Lyon": 520}
 
 
 def test_a_column_that_could_be_a_class_gets_a_note(read):
