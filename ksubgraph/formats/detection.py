@@ -48,8 +48,13 @@ _DAMAGED_DIMACS = re.compile(
 _MDPLIB = re.compile(r"\s*\d+(?:[ \t]+\d+)?\s*\n\s*(?:0\s+1\s+\S+\s+0\s+2|1\s+2\s+\S+\s+1\s+3)\s")
 _OTHER_LANGUAGES = {
     "JSON": re.compile(r'\s*(?:\{\s*"|\[\s*[\[{])'),
-    "Graphviz DOT": re.compile(r"(?i)\s*(?:strict\s+)?(?:di)?graph\b[^\n{,]*\s*\{"),
+    "Graphviz DOT": re.compile(r"(?i)\s*(?:/[/*].*\s*)*+(?:strict\s+)?(?:di)?graph\b[^\n{,]*\s*\{"),
+    "GDF": re.compile(r"\s*nodedef>"),
+    "LEDA": re.compile(r"(?:\s*#.*\n)*+\s*LEDA\.GRAPH"),
+    "NEXUS": re.compile(r"(?i)\s*#nexus\b"),
 }
+# Their rows would pass for a list of other edges.
+_OTHER_EXTENSIONS = (".lgl", ".tgf")
 
 
 def detect(source: Source) -> str:
@@ -63,6 +68,9 @@ def detect(source: Source) -> str:
         if mark.match(source.text, 0, CHUNK):
             raise source.error(1, f"{language} is not read: save the graph as CSV or GraphML")
     path = PurePath(re.sub(r"\.(gz|bz2|xz)$", "", source.name.lower()))
+    if path.suffix in _OTHER_EXTENSIONS:
+        language = path.suffix[1:].upper()
+        raise source.error(1, f"{language} is not read: save the graph as CSV or GraphML")
     if path.suffix in _EXTENSIONS:
         return _EXTENSIONS[path.suffix]
     if source.options.wants_points:

@@ -15,8 +15,17 @@ CHOOSE_WEIGHT = "choose one with --weight"
 # Unix times until 2040: in seconds from 1990, and in milli-, micro- and nanoseconds from 2005.
 UNIX_TIMES = ((6.3e8, 2.21e9), (1.1e12, 2.21e12), (1.1e15, 2.21e15), (1.1e18, 2.21e18))
 
+# Fewer rows than these may rise, or fall among the years, by chance.
+FEWEST_TELLING = 5
+
+_COMPACT_DATE = re.compile(r"(?:19|20)\d\d(?:0[1-9]|1[012])(?:0[1-9]|[12]\d|3[01])(?:\d{4}|\d{6})?")
+_YEAR = re.compile(r"(?:19\d|20[0-3])\d")
+# txid and order_number, but not paid or number_of_calls.
+_SERIAL = re.compile(r".*(?:[^ ]{2}(?<!pa)(?<!b)(?<! a)id|. (?:number|num|nr|code))")
 _CALENDAR = re.compile(r"(?:\d{4}([-/])\d\d?\1\d\d?|\d\d?([-/.])\d\d?\2\d{4})(?:[ T]\d.*)?")
-_UNITS = re.compile(r"^[$€£¥(]|[$€£¥)]$|(?<=\d) ?[a-z]{1,3}$")
+_UNITS = re.compile(
+    r"^[$€£¥(]\s?|\s?[$€£¥)]$|(?<=\d)(?:\s?[a-z]{1,3}|\s[A-Z]{3})$|^[A-Z]{3}\s(?=\d+[.,])"
+)
 
 
 @dataclass(frozen=True)
@@ -47,6 +56,10 @@ class Column:
         return len(self.cells) > 1 and counts_up(self.cells)
 
     @property
+    def only_rises(self) -> bool:
+        return len(set(self.numbers)) > 1 and self.numbers == sorted(self.numbers)
+
+    @property
     def holds_dates(self) -> bool:
         return any(self.cells) and all(map(_CALENDAR.fullmatch, filter(None, self.cells)))
 
@@ -55,6 +68,8 @@ class Column:
         """Dates, or numbers that all fall among the Unix times of recent decades."""
         if not (self.is_numeric and self.numbers):
             return self.holds_dates
+        if len(set(self.cells)) > 1 and all(map(_COMPACT_DATE.fullmatch, self.cells)):
+            return True
         low, high = min(self.numbers), max(self.numbers)
         return any(first <= low and high <= last for first, last in UNIX_TIMES)
 
@@ -127,12 +142,15 @@ def find_weight(
     chosen = (
         exact
         or [i for i in numeric if "weight" in vocabulary.words(names[i])]
-        or [i for i in plausible if has_word(names[i], WEIGHT)]
+        or [i for i in plausible if vocabulary.suggests_a_weight(names[i])]
         or plausible
     )
     if len(chosen) > 1:
         listed = " or ".join(quoted(names[i]) for i in chosen[:4])
         raise InputError(f"{where}: the weight could be {listed}: {advice}")
+    if chosen and (rival := other_meaning(Column(*columns[chosen[0]]))):
+        name = quoted(names[chosen[0]])
+        raise InputError(f"{where}: {name} could hold weights or {rival}: {advice}")
     if chosen and not exact and names[chosen[0]]:
         notes.append(f"the weights were taken from {quoted(names[chosen[0]])}")
     if numeric and not chosen:
@@ -141,8 +159,24 @@ def find_weight(
     return chosen[0] if chosen else None
 
 
+def other_meaning(column: Column) -> str | None:
+    """What else a column may well hold, if only its numbers make it the weight."""
+    name = " ".join(vocabulary.words(column.name))
+    if name == "edge betweenness":  # which Cytoscape adds to any network that it analyses
+        return "a statistic of the network"
+    if has_word(name, WEIGHT) or not all(map(str.isdecimal, column.cells)):
+        return None
+    if _SERIAL.fullmatch(name) and column.is_unique:
+        return "ids"
+    if len(column.cells) < FEWEST_TELLING or len(set(column.cells)) == 1:
+        return None
+    if all(map(_YEAR.fullmatch, column.cells)):
+        return "years"
+    return "times" if name == "t" or (name == "time" and column.only_rises) else None
+
+
 def _means_numbers(name: str, cells: Sequence[str]) -> bool:
-    """Cells such as $5 or 12 km are not numbers, but they must not be passed over in silence."""
+    """Cells such as 5 EUR or 12 km are not numbers, but they must not be passed over in silence."""
     cells = [cell for cell in cells if cell.lower() != "nan"]
     return holds_numbers([_UNITS.sub("", cell) for cell in cells]) or (
         has_word(name, WEIGHT) and any(re.search(r"\d", cell) for cell in cells)

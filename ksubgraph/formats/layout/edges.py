@@ -4,11 +4,12 @@ from typing import NamedTuple
 
 from ksubgraph.core.errors import InputError
 from ksubgraph.core.phrases import quoted
-from ksubgraph.formats.layout import vocabulary
-from ksubgraph.formats.layout.columns import find_column, find_columns, find_weight
+from ksubgraph.formats.layout import rival_ends, vocabulary
+from ksubgraph.formats.layout.columns import find_column, find_columns, find_weight, other_meaning
 from ksubgraph.formats.layout.ends import FEWEST_COUNTED, Ends, find_ends
 from ksubgraph.formats.layout.heading import Heading
 from ksubgraph.formats.text.cells import Cells
+from ksubgraph.formats.text.numerals import is_number
 
 
 class EdgeLayout(NamedTuple):
@@ -51,9 +52,12 @@ def edge_layout(table: Cells, heading: Heading, ends: Ends | None) -> EdgeLayout
     if weight in ends[:2]:
         raise InputError(f"{where}: {heading.shown(weight or 0)} holds vertices, not weights")
     if heading.is_anonymous and not ends.is_named:
+        _refuse_neighbours(table, heading)
         _refuse_row_numbers(table, heading, ends)
     table.skip_titles(heading.titles)
     is_guess = not (source.options.columns or vocabulary.named_ends(heading.names))
+    if is_guess and source.options.format not in ("edgelist", "bipartite"):
+        _refuse_rivals(table, heading, ends)
     if is_guess and table.has_header is None and any(heading.names):
         shown = " and ".join(dict.fromkeys(map(heading.shown, ends[:2])))
         line = source.place(table.line(heading.record))
@@ -114,7 +118,7 @@ def _weight_by_place(table: Cells, heading: Heading, ends: Ends) -> int | None:
     notes, spell = table.source.notes, table.source.options.spell
     columns = heading.columns
     later = [i for i in range(max(ends[:2]) + 1, len(columns)) if any(columns[i].cells)]
-    if ends.is_named:
+    if ends.is_named and ends.second <= ends.first + 1:
         later = [i for i in range(min(ends[:2]) + 1, len(columns)) if i not in ends[:2]]
     for i in later:
         if columns[i].holds_times:
@@ -123,6 +127,12 @@ def _weight_by_place(table: Cells, heading: Heading, ends: Ends) -> int | None:
             )
             notes.append(f"{heading.shown(i)} looks like times, so it is not the weight{advice}")
         elif columns[i].is_numeric or not _is_remark(table, heading, ends, i):
+            if rival := other_meaning(columns[i]):
+                raise InputError(
+                    f"{table.at(heading.record)}: {heading.shown(i)} could hold weights or "
+                    f"{rival}: say which with {spell('weight', columns[i].name or str(i + 1))} "
+                    f"or {spell('weight', 'none')}"
+                )
             if sum(columns[j].is_numeric and not columns[j].holds_times for j in later) > 1:
                 notes.append(f"without a header, {heading.shown(i)} was taken as the weight")
             return i
@@ -140,6 +150,35 @@ def _is_remark(table: Cells, heading: Heading, ends: Ends, index: int) -> bool:
         and first.shared_with(second) > 0
         and not (column.shared_with(first) or column.shared_with(second))
     )
+
+
+def _refuse_neighbours(table: Cells, heading: Heading) -> None:
+    """A row for each vertex, in which every cell names a vertex, as Gephi saves neighbours."""
+    options = table.source.options
+    rows = [row.cells for row in table.sample if row.record >= heading.start]
+    later = {cell for cells in rows for cell in cells[2:]}
+    starts = {cells[0] for cells in rows}
+    is_complete = table.is_short and len(starts) == len(rows) and later <= starts
+    is_no_list = len(set(map(len, rows))) > 1 or not all(map(is_number, later))
+    if is_complete and is_no_list and not (options.format or options.columns):
+        raise InputError(
+            f"{table.at(heading.start)}: the rows do not look like edges. If each lists a vertex "
+            f"and its neighbours, pass {options.spell('format', 'adjlist')}"
+        )
+
+
+def _refuse_rivals(table: Cells, heading: Heading, ends: Ends) -> None:
+    if rival := next(rival_ends.rivals(heading.columns, *ends[:2]), None):
+        pairs = (ends[:2], rival)
+        shown = (" and ".join(map(heading.shown, pair)) for pair in pairs)
+        places = (",".join(heading.names[i] or str(i + 1) for i in pair) for pair in pairs)
+        flags = [table.source.options.spell("columns", value) for value in places]
+        if heading.is_anonymous and rival == (0, 2) and len(heading.columns) > 3:
+            flags.append(table.source.options.spell("format", "sif"))
+        raise InputError(
+            f"{table.at(heading.record)}: the ends could be {', or '.join(shown)}: "
+            f"say which with {' or '.join(flags)}"
+        )
 
 
 def _refuse_row_numbers(table: Cells, heading: Heading, ends: Ends) -> None:

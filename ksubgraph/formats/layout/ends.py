@@ -4,7 +4,7 @@ import re
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from ksubgraph.formats.layout import vocabulary
+from ksubgraph.formats.layout import rival_ends, vocabulary
 from ksubgraph.formats.layout.columns import Column
 from ksubgraph.formats.layout.heading import Heading
 from ksubgraph.formats.layout.vocabulary import IDENTIFIER, JOINED, WEIGHT, has_word, plain, words
@@ -56,6 +56,8 @@ def guess_ends(heading: Heading, weight: int | None) -> Ends | None:
         usable = _without_index(heading, usable)
     else:
         usable = _by_elimination(columns, usable)
+    if pair := rival_ends.better_pair(columns, usable):
+        return Ends(*pair, is_named=True)
     return Ends(usable[0], usable[1]) if len(usable) > 1 else None
 
 
@@ -64,6 +66,8 @@ def _is_stacked(heading: Heading) -> bool:
     if len(heading.columns) < 3 or not heading.names[2]:
         return False
     levels = heading.columns[:2]
+    if heading.names == ["", "variable", "value"]:  # from melt, with the index kept
+        return not levels[0].is_unique
     return not levels[0].is_unique and all(
         words(level.name)[:1] in ([], ["unnamed"]) and all(level.cells) for level in levels
     )

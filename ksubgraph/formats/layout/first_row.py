@@ -91,6 +91,8 @@ def _names_the_columns(table: Cells, top: list[str], body: Body) -> bool | None:
         return False
     if any(cell in top[:2] for cells in body for cell in cells):
         return False
+    if len(top) > 2 and vocabulary.are_paired(top[0], top[2]) and not re.search(r"\d", body[0][0]):
+        return True
     if vocabulary.named_ends(top) or all(map(vocabulary.names_an_entity, top[:2])):
         return True
     is_stacked = table.separator and _stands_apart(top, body)

@@ -7,7 +7,7 @@ from typing import NamedTuple
 from ksubgraph.core.errors import InputError
 from ksubgraph.core.phrases import quoted
 from ksubgraph.formats.layout import first_row, vocabulary
-from ksubgraph.formats.layout.columns import Column, holds_numbers, is_place
+from ksubgraph.formats.layout.columns import Column, counts_up, holds_numbers, is_place
 from ksubgraph.formats.layout.vocabulary import WEIGHT, has_word, likely_ends, named_ends
 from ksubgraph.formats.text.cells import Cells, Row
 from ksubgraph.formats.text.numerals import is_missing, is_number
@@ -59,12 +59,19 @@ def find_heading(table: Cells) -> Heading:
         first -= 1  # an edge that lacks its weight, which is an error and no title
     for comment in table.comments_above(sample[first].record)[-1:]:
         names = [name.strip() for name in comment.split(table.separator)]
-        is_header = named_ends(names) or likely_ends(names) or _is_asked_for(table, names)
+        if len(names) != len(sample[first].cells):  # names with blanks, above numbers and tabs
+            names = [name.strip() for name in comment.split("\t")]
+        is_header = named_ends(names) or _has_a_pair(names) or _is_asked_for(table, names)
         if is_header and len(names) == len(sample[first].cells):
             return _heading(sample[:first], names, sample[first].record, sample[first:])
     if first_row.is_header(table, sample[first:]):
         return _below(table, first)
     return _without_header(table, first)
+
+
+def _has_a_pair(names: list[str]) -> bool:
+    apart = zip(names, names[2:], strict=False)
+    return bool(likely_ends(names)) or any(vocabulary.are_paired(*pair) for pair in apart)
 
 
 def named_header(table: Cells) -> int | None:
@@ -100,9 +107,15 @@ def _is_above_row_names(table: Cells, index: int) -> bool:
         return False
     if f'\n"{body[0][0]}"' in table.text and f'"{header[0]}"' in table.text:
         return True
+    if header[0] == "[,1]" and body[0][0] == "[1,]":
+        return True
     # Between commas, a cell too many is more likely half of a number with a decimal comma.
     is_named = named_ends(header) or likely_ends(header) or has_word(header[-1], WEIGHT)
-    return bool(is_named) and table.separator != "," and all(c[0].isdecimal() for c in body)
+    side = [cells[0] for cells in body]
+    is_sure = table.separator != "," or (
+        counts_up(side) and not any(is_number(cell) for cells in body for cell in cells[1:3])
+    )
+    return bool(is_named) and is_sure and all(map(str.isdecimal, side))
 
 
 def _shape(row: Row) -> tuple[bool, ...]:

@@ -59,7 +59,8 @@ def _why_features(table: Cells, heading: Heading, ends: Ends) -> str | None:
     if not (first.is_numeric and second.is_numeric):
         return None
     margin = columns[0]
-    if any(margin.cells) and not (margin.name or margin.is_numeric or margin.holds_dates):
+    is_index = margin.is_numeric or margin.holds_dates or margin.cells[0] == "[1,]"
+    if any(margin.cells) and not (margin.name or is_index):
         return "each row has a name, and then only numbers"
     is_graph = _could_be_a_graph(table, heading, ends)
     is_graph = is_graph and sum(_have_one_range(first, column) for column in others) < 2

@@ -21,6 +21,7 @@ _LIKELY_ENDS = re.compile(
     r"|(?:source|from|start)([a-z]+) (?:target|to|end)\3|([a-z]+)(?:source|from) \4(?:target|to)"
     r"|parent child|caller callee|follower followee|citing cited|winner loser|bait prey"
     r"|(?:tf|regulator) target(?:gene)?|query (?:subject|target|ref|reference)|ego alter"
+    r"|subject object|home([a-z]*) away\5|exporter([a-z]*) importer\6"
 )
 _SERIES = re.compile(r"\[?,?([^\W\d]*)[ _.]*(\d{1,9})\]?")
 
@@ -32,7 +33,10 @@ WEIGHT = re.compile(
 )
 IDENTIFIER = re.compile(r"ids?|[sug]?uid|uuid|(?:edge|row|pm)id|key|index|idx|no|row|unnamed|line")
 CATEGORY = re.compile(r"label|name|type|kind|class|category|colou?r")
-DATE = re.compile(r"year|month|day|date|datetime|timestamp|timeset|ts|epoch|unixtime|created")
+DATE = re.compile(
+    r"year|month|day|date|datetime|timestamp|timeset|ts|epoch|unixtime|created|when|since"
+)
+_SIGNIFICANCE = re.compile(r"(?:adj|adjusted)?[pqe]val(?:ue)?s?(?:adj|adjusted)?")
 MEASURE = re.compile(
     r"age|height|width|length|depth|mass|size|area|volume|price|income|salary|temperature|temp"
     r"|speed|population|elevation|altitude|(?:pc|dim|feature|feat|f|umap|tsne|comp|bit|pixel)\d+"
@@ -66,6 +70,11 @@ def has_word(name: str, *kinds: re.Pattern[str]) -> bool:
     return any(kind.fullmatch(word) for word in words(name) for kind in kinds)
 
 
+def suggests_a_weight(name: str) -> bool:
+    """A p-value has the word, but is seldom the weight if anything else could be."""
+    return has_word(name, WEIGHT) and not _SIGNIFICANCE.fullmatch(plain(name))
+
+
 def entity(name: str) -> str:
     """What a column of ids or names identifies: `movie` for movieId and for movie_title."""
     return re.sub(r"(?<=...)(?:id|name|title)$", "", plain(name))
@@ -73,6 +82,15 @@ def entity(name: str) -> str:
 
 def names_an_entity(name: str) -> bool:
     return bool(PERSON.fullmatch(entity(name)) or THING.fullmatch(entity(name)))
+
+
+def are_person_and_thing(first: str, second: str) -> bool:
+    kinds = entity(first), entity(second)
+    return any(map(PERSON.fullmatch, kinds)) and any(map(THING.fullmatch, kinds))
+
+
+def are_paired(first: str, second: str) -> bool:
+    return _LIKELY_ENDS.fullmatch(f"{plain(first)} {plain(second)}") is not None
 
 
 def named_ends(names: Sequence[str]) -> tuple[int, int] | None:

@@ -15,7 +15,7 @@ from ksubgraph.core.errors import InputError, unknown_name
 from ksubgraph.core.phrases import counted, quoted
 from ksubgraph.formats.building.listing import check_weights
 from ksubgraph.formats.layout import columns
-from ksubgraph.formats.layout.vocabulary import WEIGHT, has_word
+from ksubgraph.formats.layout.vocabulary import CATEGORY, DATE, IDENTIFIER, WEIGHT, has_word
 from ksubgraph.formats.text.cells import SAMPLE_ROWS
 from ksubgraph.formats.text.numerals import is_number, parse_numbers
 from ksubgraph.formats.text.source import Source
@@ -30,7 +30,8 @@ _DIGIT = re.compile(r"\d")
 class Items:
     """Nodes or edges. `values[name]` holds an attribute by the numbers of the items that have it.
 
-    `repeats[name]` holds the further values of items that have several, as over time.
+    `repeats[name]` holds the further values of items that have several, as over time. `truths` are
+    the attributes that the file declares to be true or false.
     """
 
     def __init__(self, noun: str) -> None:
@@ -39,6 +40,7 @@ class Items:
         self.values: dict[str, dict[int, str]] = defaultdict(dict)
         self.repeats: dict[str, list[tuple[int, str]]] = defaultdict(list)
         self.defaults: dict[str, str] = {}
+        self.truths: set[str] = set()
 
     def __len__(self) -> int:
         return len(self.lines)
@@ -146,12 +148,25 @@ def _likely_weight(source: Source, edges: Items, guess: bool) -> str | None:
     option = source.options.spell("weight")
     samples = [(name, edges.sample(name)) for name in candidates]
     where, advice = source.at(edges.lines[0]), f"choose one with {option}"
+    advice += f", or {source.options.spell('weight', 'none')}"
     if (chosen := columns.find_weight(samples, where, advice, source.notes)) is not None:
         return candidates[chosen]
+    if switch := next((name for name in passed_over if guess and _may_switch(edges, name)), None):
+        flags = " or ".join(source.options.spell("weight", value) for value in (switch, "none"))
+        cause = f"{quoted(switch)} holds only 0 and 1, which could be weights or marks"
+        raise InputError(f"{where}: {cause}: say which with {flags}")
     if passed_over:
         listed = ", ".join(map(quoted, passed_over[:4]))
         source.notes.append(f"{listed} did not look like a weight; {option} can name it")
     return None
+
+
+def _may_switch(edges: Items, name: str) -> bool:
+    """Whether 0 could mean that an edge is absent, and 1, or no value, that it is there."""
+    cells = edges.cells(name)
+    values = set(cells.values()) | ({"1"} if len(cells) < len(edges) else set())
+    is_mark = name in edges.truths or has_word(name, IDENTIFIER, CATEGORY, DATE)
+    return values == {"0", "1"} and not is_mark
 
 
 def _is_copy(edges: Items, name: str, other: str) -> bool:

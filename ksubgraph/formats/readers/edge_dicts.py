@@ -14,7 +14,7 @@ from ksubgraph.formats.text.source import CHUNK, Source
 # pandas puts the dictionary in quotes if it holds the separator.
 _DICT = re.compile(r"""(?m)(?<=[^\n])([^\w\s'"{}]|[ \t]) *("?)(\{(?:['"].*)?\})\2[ \t,;]*$""")
 _PIECE = re.compile(r"""'(?:[^'\\]|\\.)*'|"(?:[^"\\]|\\.)*"|[][(){}]""")
-_VALUE = re.compile(r""": (?:np\.\w+\(|Decimal\()?['"]?([^,)}'"]*)""")
+_VALUE = re.compile(r"""\s*:\s*(?:np\.\w+\(|Decimal\()?['"]?([^,)}'"]*)""")
 
 
 def has_dicts(source: Source) -> bool:
@@ -43,7 +43,8 @@ def read_edge_dicts(source: Source) -> Listing:
     if present and missing:
         source.notes.append(f"{counted(missing, 'edge')} without {quoted(name)} got weight 1")
     elif missing and options.weight is None and "{'" in source.text:
-        source.notes.append("no attribute is called 'weight', so every edge has weight 1")
+        advice = f"{options.spell('weight')} can name another"
+        source.notes.append(f"no attribute is called 'weight', so every edge weighs 1; {advice}")
     source.layout = "networkx's list of edges, with "
     source.layout += f"the weight {quoted(name)}" if present else "no weight"
 

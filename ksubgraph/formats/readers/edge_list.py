@@ -18,6 +18,7 @@ from ksubgraph.formats.text.numerals import is_missing
 from ksubgraph.formats.text.source import CHUNK, Source
 
 _SNAP_COUNTS = re.compile(r"(?im)^# *Nodes: *(\d{1,30})\s+Edges: *(\d{1,30})")
+_KONECT_COUNTS = re.compile(r"% *(?:a?sym|bip)\b.*\n% *(\d{1,18}) \d+ \d+")
 _GAP = re.compile(r"\n[\nNn]")
 
 
@@ -39,6 +40,12 @@ def read_edges(table: Cells, layout: EdgeLayout) -> Listing:
             source.last_line,
             f"the comment on line {line} announces {count:,} edges, but the file ends after "
             f"{len(listing.weights):,}. Is it cut short? If not, remove the comment",
+        )
+    stated = _KONECT_COUNTS.match(source.text)
+    if stated and len(listing.weights) < int(stated[1]):
+        source.notes.append(
+            f"line 2 announces {int(stated[1]):,} edges, but the file ends after "
+            f"{len(listing.weights):,}. Is it cut short?"
         )
     return with_modes(table, layout, listing)
 

@@ -75,6 +75,9 @@ class _Reader:
         key = self.markup.required(attributes, "id", "key")
         name = attributes.get("attr.name") or attributes.get("yfiles.type") or key
         self.last_key = [(one, name) for one in self.domains.get(attributes.get("for", "all"), [])]
+        if attributes.get("attr.type") == "boolean":
+            for items, _ in self.last_key:
+                items.truths.add(name)
         for items, names in self.names.items():
             # Data may use a key that was declared for something else.
             if (items, name) in self.last_key or key not in names:

@@ -154,7 +154,7 @@ def _fill_unused(texts: list[str], order: list[int]) -> Flags:
         marks = {cell for cell in set(cells) if is_missing(cell)}
         empty[i] = [not cell for cell in cells]
         absent[i] = [cell in marks for cell in cells]
-        absent[i, order[i]] |= cells[order[i]].lower() in ("inf", "-inf")
+        absent[i, order[i]] |= cells[order[i]].lower() in ("inf", "-inf", "x", "*", "--")
     blank = empty.copy()
     blank[:, order] |= absent[:, order] & unused_cells(absent[:, order])
     for i in irregular:

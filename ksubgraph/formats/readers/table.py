@@ -3,6 +3,7 @@
 from ksubgraph.core.errors import InputError
 from ksubgraph.formats.building.listing import Listing, unweighted
 from ksubgraph.formats.layout.decision import decide
+from ksubgraph.formats.layout.disguises import undisguised
 from ksubgraph.formats.layout.matrices import MatrixLayout
 from ksubgraph.formats.layout.points import PointLayout
 from ksubgraph.formats.readers.edge_dicts import has_dicts, read_edge_dicts
@@ -29,6 +30,7 @@ def read_text_table(source: Source) -> Listing:
 
 
 def read_cells(table: Cells) -> Listing:
+    table = undisguised(table)
     source, layout = table.source, decide(table)
     if isinstance(layout, PointLayout):
         raise points_refusal(table, layout)

@@ -15,8 +15,8 @@ from ksubgraph.formats.text.source import chunks
 EXACT_BELOW = 2.0**53
 
 _NUMBER = re.compile(
-    r"[-+\u2212]?(?:[.,]?\d++(?:[.,]\d++|[ '\u2019\xa0\u202f]\d{3})*+\.?(?:[ed][-+]?\d+|\s?%)?"
-    r"|nan|inf|infinity)",
+    r"[-+\u2212]?(?:[$€£¥]?[.,]?\d++(?:[.,]\d++|[ '\u2019\xa0\u202f]\d{3})*+\.?"
+    r"(?:[ed][-+]?\d+|\s?[%$€£¥])?|nan|inf|infinity)",
     re.IGNORECASE,
 )
 _MISSING = re.compile(r"#?n/?a|nan|<na>|null|none|[-?.\u2013\u2014]|#[a-z/0]+[!?]", re.IGNORECASE)
@@ -50,7 +50,7 @@ def is_missing(cell: str) -> bool:
 
 def rough_value(cell: str) -> float:
     """A number, good enough to judge a table's layout by. NaN for anything else."""
-    text = re.sub(r"[\s']", "", cell).replace("\u2212", "-").replace("%", "e-2")
+    text = re.sub(r"[\s'$€£¥]", "", cell).replace("\u2212", "-").replace("%", "e-2")
     try:
         return float(re.sub(r"[.,](?=.*[.,])", "", text).replace(",", "."))
     except ValueError:
@@ -82,6 +82,8 @@ def parse_numbers(
     if cells and "%" in text:
         text = _PERCENT.sub("e-2", text)
         notes.append("percentages were read as fractions: 50% is 0.5")
+    if cells:
+        text = _without_currency(text, notes)
     if "," in text:
         text = _with_decimal_points(text, separator, place, semicolons)
     parts: list[Floats] = []
@@ -100,6 +102,17 @@ def parse_numbers(
     if (np.abs(numbers) >= EXACT_BELOW).any():
         notes += rounding_note(re.findall(r"(?<!\S)[-+]?(\d{16,100})(?:\.0*)?(?!\S)", text))
     return numbers
+
+
+def _without_currency(text: str, notes: list[str]) -> str:
+    """Excel saves amounts as it shows them. Those in two currencies cannot be compared."""
+    signs = [sign for sign in "$€£¥" if sign in text]
+    if len(signs) != 1:
+        return text
+    notes.append(f"the sign {signs[0]} was left out of the numbers")
+    return re.sub(
+        rf"(?m)^([-+]?)[{signs[0]}](?=[\d.,])|(?<=\d)[^\S\n]?[{signs[0]}] *$", r"\1", text
+    )
 
 
 def rounding_note(wholes: Iterable[str]) -> list[str]:

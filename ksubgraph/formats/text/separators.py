@@ -12,6 +12,8 @@ MOST_TITLES = 30
 
 # An empty cell, or a space between thousands, shows that only tabs separate.
 _TABBED = re.compile(r"^\t|\t *\t|^\S+\t\S+\t.*\d[ \xa0\u202f]\d{3}\b")
+# RAxML puts a blank between the names, and a tab before their distance.
+_RAXML_PAIR = re.compile(r"\S+ \S+ \t [\d.]+")
 _MARKS = "\t;,|"
 # Text in quotes, and R's [1,] and [,1].
 _QUOTED = re.compile(r'(?:"[^"]*")+|\[\d*,\d*\]')
@@ -29,7 +31,7 @@ def find_separator(lines: list[str]) -> str | None:
         is_usual = 2 * sum(mark in line for line in lines) > len(lines)
         if is_usual and any(named_ends(line.split(mark)) for line in lines[:MOST_TITLES]):
             return mark
-    if _has_spaced_header(lines):
+    if _has_spaced_header(lines) or (lines and all(map(_RAXML_PAIR.fullmatch, lines))):
         return None
     has_tabbed_cells = any(map(_TABBED.search, lines)) or _has_spaced_names(lines)
     # The titles above a short table must not outvote it.

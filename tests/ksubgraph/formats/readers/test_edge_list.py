@@ -100,7 +100,7 @@ def test_the_whole_column_decides_the_decimal_mark(read, separator, cells, weigh
         ("a b 1\nb c 2\nc d", "line 3: expected 3 columns, but found 2 columns: 'c d'. Is the"),
         ("from,to,weight,type\na,b,1,x\nb,c,1", "line 3: expected 4 columns"),
         ("from,to,weight\na,b,1,5\n", "line 2: expected 3 columns, but found 4"),
-        ("from,to,price\na,b,$5\n", "line 2: '$5' is not a number"),
+        ("from,to,price\na,b,$5\nb,c,£4\n", "line 2: '$5' is not a number"),
         ('from,to,w\n"a\nb",c,1\nc,,2\n', "line 4: an end of the edge is missing"),
         ('from,to,note\na,b,"open\nb,c,x\n', "line 2: a quote is not closed"),
         ("from,to\na,b\nfrom,to\nb,c\n", "line 3: the header appears again"),
