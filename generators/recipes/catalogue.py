@@ -7,12 +7,14 @@ from generators.basics.arguments import SMALLEST_INTEGER, named_arguments, real_
 from generators.basics.sizes import pair_count, require_size
 from generators.recipes import communities, families
 from generators.recipes.networks import NETWORKS, REAL_PARAMETERS, network
+from generators.recipes.point_recipes import parse_points
 from generators.rudy.expression import Expression
 from generators.rudy.random_graphs import random_edge_count
 from generators.rudy.weights import require_range
 from ksubgraph.core.errors import InputError, unknown_name
 from ksubgraph.core.graph import Graph
 from ksubgraph.core.models import prefixed
+from ksubgraph.core.points import Points
 
 
 @dataclass(frozen=True)
@@ -22,7 +24,7 @@ class Recipe:
     `density` is the nominal one, and `planted` the vertices and edges of a hidden subgraph.
     """
 
-    build: Callable[[], Graph]
+    build: Callable[[], Graph | Points]
     vertices: int | None = None
     density: float | None = None
     planted: tuple[int, int] | None = None
@@ -70,6 +72,11 @@ def _euclidean(arguments: list[str]) -> Recipe:
     dimensions = whole_number("dimensions", texts["dimensions"], 1, families.MOST_DIMENSIONS)
     require_size(n, pair_count(n))
     return Recipe(lambda: families.euclidean(n, dimensions, seed), n, 100.0)
+
+
+def _points(arguments: list[str]) -> Recipe:
+    build, n = parse_points(arguments)
+    return Recipe(build, n, 100.0)
 
 
 def _communities(arguments: list[str]) -> Recipe:
@@ -121,7 +128,9 @@ def _weighted(recipe: Recipe, texts: dict[str, str]) -> Recipe:
     low, high = (whole_number("a weight", end, SMALLEST_INTEGER) for end in ends)
     require_range(low, high)
     seed = _seed(texts)
-    return replace(recipe, build=lambda: families.reweighted(recipe.build(), low, high, seed))
+    return replace(
+        recipe, build=lambda: families.reweighted(recipe.build().as_graph(), low, high, seed)
+    )
 
 
 def _n(texts: dict[str, str]) -> int:
@@ -141,6 +150,7 @@ GENERATORS = {
     "gnp": _gnp,
     "planted": _planted,
     "euclidean": _euclidean,
+    "points": _points,
     "communities": _communities,
     "teams": _teams,
     "networkx": _networkx,

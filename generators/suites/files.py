@@ -55,7 +55,7 @@ def read_files(paths: Iterable[str | Path], base: Path, problem: Problem) -> Ite
     """Read each file once, however often it is named. Paths are relative to `base`."""
     found: dict[Path, Path] = {}
     for given in paths:
-        for path in expanded(str(given), base):
+        for path in expanded(str(given), base, of_points=problem.reading.wants_points):
             found.setdefault(Path(os.path.realpath(path)), path)
     for path, name in zip(found.values(), distinct_names(list(found.values())), strict=True):
         file = read_file(path, problem.reading)

@@ -28,7 +28,7 @@ _TABLES = (".csv", ".tsv")
 _LONGEST_HEADER = 4096
 
 
-def expanded(given: str, base: Path) -> list[Path]:
+def expanded(given: str, base: Path, *, of_points: bool = False) -> list[Path]:
     """The files that a file's name, a folder or a pattern stands for, relative to `base`."""
     if not given or "\0" in given:
         raise InputError(f"{given!r} is not a path")
@@ -36,7 +36,7 @@ def expanded(given: str, base: Path) -> list[Path]:
         given = os.path.expanduser(given.replace("\\", "/"))
     path = base / given
     if os.path.isdir(path):
-        return _folder(path)
+        return _folder(path, of_points)
     if os.path.lexists(path) or not re.search(r"[*?[]", given):
         return [path]
     matches = (base / match for match in glob.glob(given, root_dir=base, recursive=True))
@@ -45,14 +45,14 @@ def expanded(given: str, base: Path) -> list[Path]:
     raise InputError(f"no graph file matches {str(path)!r}")
 
 
-def _folder(folder: Path) -> list[Path]:
+def _folder(folder: Path, of_points: bool) -> list[Path]:
     try:
         entries = sorted(folder.iterdir())
     except OSError as error:
         raise InputError(f"{folder}: cannot list the folder: {error.strerror}") from None
     files = _candidates(entries)
     # Among graphs of other formats, a table more likely lists their values, and would be misread.
-    if any(path.suffix.lower() not in _TABLES for path in files):
+    if not of_points and any(path.suffix.lower() not in _TABLES for path in files):
         files = [path for path in files if path.suffix.lower() not in _TABLES or _has_ends(path)]
     if not files:
         raise InputError(

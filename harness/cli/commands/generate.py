@@ -3,7 +3,7 @@
 from pathlib import Path
 
 
-def generate(*, suite: str, out: Path, format: str = "rudy") -> int:
+def generate(*, suite: str, out: Path, format: str | None = None) -> int:
     """Write a suite's instances as files, with a manifest.
 
     Parameters
@@ -13,7 +13,7 @@ def generate(*, suite: str, out: Path, format: str = "rudy") -> int:
     out
         The folder to write to. No file in it is replaced by a different one.
     format
-        The files' format: rudy by default. `list formats` shows which can be written.
+        The files' format: by default rudy, or a table for points. `list formats` shows the others.
     """
     from generators import load_suite
     from generators.suites.manifest import write_suite
