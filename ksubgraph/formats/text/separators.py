@@ -3,7 +3,7 @@
 import re
 
 from ksubgraph.formats.layout.vocabulary import likely_ends, named_ends
-from ksubgraph.formats.text.numerals import is_number
+from ksubgraph.formats.text.numerals import is_missing, is_number
 
 # The characters of each line from which the separator is judged.
 LINE_START = 500
@@ -43,7 +43,7 @@ def find_separator(lines: list[str]) -> str | None:
     mark = max(shares, key=shares.__getitem__)
     if 2 * shares[mark] < len(lines) or (mark == "|" and all(map(_has_bars_in_names, lines))):
         return None
-    if _cuts_off_numbers(mark, lines):
+    if _cuts_off_numbers(mark, lines) or all(_is_numbers(line.split(mark)) for line in lines):
         return mark
     # The most frequent mark may belong to the names.
     for other in _MARKS:
@@ -61,6 +61,10 @@ def _cuts_off_numbers(mark: str, lines: list[str]) -> bool:
         any(is_number(cell.strip()) or cell == "NA" for cell in line.split(mark)[2:])
         for line in lines
     )
+
+
+def _is_numbers(cells: list[str]) -> bool:
+    return all(is_number(cell) or is_missing(cell) for cell in map(str.strip, cells))
 
 
 def _has_spaced_header(lines: list[str]) -> bool:
@@ -94,7 +98,7 @@ def _is_spaced(line: str) -> bool:
     if "," not in line and all(map(is_number, words)):
         return True
     return (
-        len(words) > 2
+        (len(words) > 2 or sum("," in word for word in words) == 2)
         and not re.search(r"[\t;|]", line)
         and all(is_number(word) and _ONE_NUMBER.fullmatch(word) for word in words if "," in word)
     )
