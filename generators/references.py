@@ -59,7 +59,8 @@ def shipped_references() -> dict[tuple[str, Question], list[Reference]]:
     for path in sorted(REFERENCES.glob("*.csv")):
         with path.open(encoding="utf-8-sig", newline="") as file:
             for row in csv.DictReader(file):
-                question = msgspec.convert(row, Question, strict=False)
+                flags = {key: row[key].lower() in ("true", "1") for key in ("at_most", "minimize")}
+                question = Question.from_fields({"k": int(row["k"]), **flags})
                 known = msgspec.convert(row, Reference, strict=False)
                 references.setdefault((row["graph"], question), []).append(known)
     return references
