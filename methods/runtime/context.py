@@ -9,7 +9,7 @@ from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from numbers import Integral
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
@@ -17,6 +17,10 @@ from ksubgraph import Instance
 from ksubgraph.core.reductions import Reduction
 from methods.runtime.accuracy import rounding_error
 from methods.runtime.ledger import Event, Ledger
+
+if TYPE_CHECKING:
+    from methods.search.checkpoint import Checkpoint
+    from methods.search.sharing import Crew
 
 # Counters are sent to another process, so not at every node.
 SECONDS_BETWEEN_COUNTS = 0.1
@@ -30,6 +34,10 @@ class OutOfTime(Exception):
 
 class Inconclusive(Exception):
     """Ends a run with status `finished`. Its message says why that is without a proof."""
+
+
+class Abandoned(Exception):
+    """Ends a run with status `error`, for a cause outside the method that its message names."""
 
 
 class Context:
@@ -53,6 +61,10 @@ class Context:
         self.seed = seed
         self.threads = threads
         self.proof = proof
+        # For a search that can be saved and spread. Once `interrupted`, no time remains.
+        self.checkpoint: Checkpoint | None = None
+        self.crew: Crew | None = None
+        self.interrupted: Callable[[], bool] = lambda: False
         self.ledger = Ledger(instance, time_limit)
         self.reduction = Reduction(instance, instance)
         # The numerical error of the method's bounds, in the units of the original instance.
@@ -82,7 +94,7 @@ class Context:
     @property
     def remaining(self) -> float:
         """Seconds left: never negative, and infinite without a limit."""
-        return max(0.0, self.ledger.time_limit - self.elapsed)
+        return 0.0 if self.interrupted() else max(0.0, self.ledger.time_limit - self.elapsed)
 
     def out_of_time(self) -> bool:
         return self.remaining == 0
@@ -150,6 +162,10 @@ class Context:
                 self._best_refused = self._best_of(self._best_refused, value)
         else:
             self._report("solution", original)
+
+    def report_original_solution(self, subset: list[int]) -> None:
+        """Hand in the subset of another ledger for the same original instance."""
+        self._report("solution", subset)
 
     def report_bound(self, value: float) -> None:
         """State that no subset at all is better than `value`. Only the tightest is kept."""

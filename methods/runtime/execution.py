@@ -18,7 +18,7 @@ from ksubgraph.core.quantities import LARGEST_SEED
 from ksubgraph.core.reductions import Reduction, reduce_to, restricted
 from ksubgraph.core.statuses import Ending
 from methods.runtime.choice import choose_method
-from methods.runtime.context import Context, Inconclusive, OutOfTime
+from methods.runtime.context import Abandoned, Context, Inconclusive, OutOfTime
 from methods.runtime.ledger import Result
 from methods.runtime.proving import prove_by_counting
 from methods.runtime.registry import as_built_in
@@ -90,6 +90,8 @@ def execute(spec: Spec, instance: Instance, context: Context) -> Exit:
         if isinstance(reason, Infeasible) and context.ledger.subset is not None:
             context.reject("it found a subset, and then said that there is none")
         return Exit("unsupported", context.elapsed, str(reason))
+    except Abandoned as reason:
+        return Exit("error", context.elapsed, str(reason))
     except (Exception, SystemExit) as error:
         seconds = context.elapsed
         traceback.print_exc()

@@ -16,8 +16,9 @@ from methods.runtime.proving import ProofWriter
 from methods.sdp.lowrank.bounding import TIGHTENING, Relaxation
 from methods.sdp.lowrank.combinatorial import FewSearch
 from methods.sdp.lowrank.incumbent import Incumbent
-from methods.sdp.lowrank.visitor import NodeVisitor
-from methods.search.tree import Search
+from methods.sdp.lowrank.plan import Plan
+from methods.search.checkpoint import SavedSearch
+from methods.search.running import run_search
 
 # The separation packs an entry's number into ten bits, and a round would take seconds anyway.
 MOST_VERTICES = 1000
@@ -36,7 +37,7 @@ def solve(
     try:
         # Threads work on different nodes: the matrices of one are too small to share.
         with threadpool_limits(1) if context.threads > 1 else nullcontext():
-            _solve(instance, context, proof, Incumbent(instance, context, heuristics), root_only)
+            _solve(instance, context, proof, heuristics, root_only)
     except OutOfTime:
         proof.finish()
         raise
@@ -60,12 +61,16 @@ def compile_kernels() -> None:
 
 
 def _solve(
-    instance: Instance, context: Context, proof: ProofWriter, incumbent: Incumbent, root_only: bool
+    instance: Instance, context: Context, proof: ProofWriter, heuristics: bool, root_only: bool
 ) -> None:
-    incumbent.start(np.random.default_rng(context.seed))
-    kept, bound = _eliminate(instance, context)
+    search = context.checkpoint.resume(context) if context.checkpoint else None
+    if search:
+        kept, bound = np.array(search.kept), math.inf
+    else:
+        Incumbent(instance, context, heuristics).start(np.random.default_rng(context.seed))
+        kept, bound = _eliminate(instance, context)
     if root_only:
-        kept = incumbent.kept
+        kept = np.arange(instance.n)
     context.report_counters(eliminated=instance.n - len(kept))
     if not len(kept):
         proof.begin(kept, context.cutoff)
@@ -73,22 +78,18 @@ def _solve(
         context.report_bound(context.cutoff)
         context.report_counters(nodes=1)
         return
-    if context.out_of_time():
+    if context.out_of_time() and not search:
         proof.begin(kept[:0], bound)
         raise OutOfTime
     if len(kept) > MOST_VERTICES:
         raise Unsupported(
             f"it takes {MOST_VERTICES:,} vertices after elimination, and this has {len(kept):,}"
         )
-    proof.begin(kept, context.cutoff)
-    incumbent.kept = kept
-    padding = int(np.count_nonzero(kept >= instance.n - instance.padding))
-    core = Instance(instance.graph.induced(kept), instance.k, padding=padding)
-    visitor = NodeVisitor(core, context, incumbent, bound)
-    search = Search(
-        core, context, visitor.whole_root if root_only else visitor.visit, incumbent.report
-    )
-    search.run(context.threads, bound, root_only=root_only)
+    search = search or SavedSearch.new(context, kept)
+    proof.begin(kept, search.elimination)
+    brief = bool(context.checkpoint or context.crew)
+    plan = Plan(kept, bound, heuristics, root_only, search.certified, brief)
+    run_search(context, plan.expansion, search, bound, root_only=root_only)
 
 
 def _eliminate(instance: Instance, context: Context) -> tuple[Integers, float]:

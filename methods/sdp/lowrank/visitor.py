@@ -5,13 +5,16 @@ import math
 import numpy as np
 
 from ksubgraph import Instance
+from ksubgraph.proofs.counting import half_stars
 from ksubgraph.proofs.leaf import Subproblem
 from methods.runtime.context import Context
-from methods.sdp.lowrank.bounding import CLOSING, TIGHTENING, Relaxation
+from methods.sdp.lowrank.bounding import CLOSING, TIGHTENING, Relaxation, WarmStart
 from methods.sdp.lowrank.certificate import Certificate
 from methods.sdp.lowrank.combinatorial import EXHAUSTED, FOUND, FewSearch
 from methods.sdp.lowrank.incumbent import Incumbent
-from methods.search.tree import Node, Visit
+from methods.search.expansion import Visit
+from methods.search.frontier import Node
+from methods.search.warm_starts import unpack
 
 # The combinatorial search takes every node that needs up to ALWAYS_FEW more vertices, and is
 # weighed against the relaxation up to SOMETIMES_FEW.
@@ -25,6 +28,9 @@ UNITS_PER_DOUBLING = 10.0
 MOST_DOUBLINGS = 4
 # A search that takes this many times its allowance was misjudged, and is given up.
 PATIENCE = 4
+# Where nodes are saved or shared, a search is also split if it takes this much work, about 5 s:
+# a checkpoint holds no part of a node.
+MOST_WORK_AT_ONCE = 1_000_000_000
 # Work between two looks at the clock: about 10 ms.
 WORK_PER_TURN = 2_000_000
 # The root bound is complete when ten rounds gain less than this many scaled units.
@@ -32,11 +38,21 @@ ROOT_PROGRESS, MOST_ROOT_ROUNDS, POLISHING_ROUNDS = 0.2, 1000, 10
 
 
 class NodeVisitor:
-    """`counting_bound` is what the shares of the vertices show for the whole instance."""
+    """`counting_bound` is what the shares of the vertices show for the whole instance.
+
+    With `brief`, no visit takes more than some seconds.
+    """
 
     def __init__(
-        self, core: Instance, context: Context, incumbent: Incumbent, counting_bound: float
+        self,
+        core: Instance,
+        context: Context,
+        incumbent: Incumbent,
+        counting_bound: float,
+        *,
+        brief: bool = False,
     ) -> None:
+        self._most_work = MOST_WORK_AT_ONCE if brief else math.inf
         self._first_padding = core.n - core.padding
         self._context, self._incumbent = context, incumbent
         self._counting_bound = counting_bound
@@ -75,13 +91,13 @@ class NodeVisitor:
         if problem.need <= SOMETIMES_FEW:
             few = FewSearch(problem, context.cutoff)
             if problem.need <= ALWAYS_FEW:
-                return self._search(few, problem, math.inf, rng) or Visit(math.inf)
+                return self._search_or_split(few, problem, rng)
             few_work = few.estimated_work(context.cutoff, int(rng.integers(2**31)))
             if few_work < one_node and (visit := self._search(few, problem, one_node, rng)):
                 return visit
 
         sign = 1 if node.path and node.path[-1] > 0 else -1
-        relaxation = Relaxation(problem, node.warm_start, sign, rng)
+        relaxation = Relaxation(problem, unpack(node.warm_start, WarmStart), sign, rng)
         found = relaxation.tighten(
             context, lambda: self._incumbent.round(problem, relaxation.means, rng)
         )
@@ -91,11 +107,25 @@ class NodeVisitor:
         if few and not relaxation.diverged:
             excess = relaxation.estimates[-1] - relaxation.objective.scaled(context.cutoff)
             subtree = one_node * 2 ** min(1 + excess / UNITS_PER_DOUBLING, MOST_DOUBLINGS)
+            subtree = min(subtree, self._most_work)
             if few_work < subtree and (visit := self._search(few, problem, subtree, rng)):
                 return visit
         bound, argument = relaxation.certificate() or (math.inf, None)
         vertex, start = relaxation.branch(int(np.searchsorted(problem.free, self._first_padding)))
         return Visit(bound, vertex, start, start.size if start else 0, argument)
+
+    def _search_or_split(
+        self, few: FewSearch, problem: Subproblem, rng: np.random.Generator
+    ) -> Visit:
+        """A node that is split does as the search would: it decides the largest share first."""
+        context, most = self._context, self._most_work
+        short = most == math.inf or few.estimated_work(context.cutoff, context.seed) < most
+        if short and (visit := self._search(few, problem, most, rng)):
+            return visit
+        if context.out_of_time():
+            return Visit(math.inf)
+        shares = problem.gains + half_stars(problem.W, problem.need)[problem.need - 1]
+        return Visit(math.inf, int(shares[problem.free < self._first_padding].argmax()))
 
     def _search(
         self, few: FewSearch, problem: Subproblem, allowance: float, rng: np.random.Generator

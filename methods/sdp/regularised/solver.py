@@ -12,7 +12,9 @@ from methods.heuristics.greedy_steps import two_step_greedy
 from methods.runtime.context import Context
 from methods.sdp.regularised.bounding import Bounding
 from methods.sdp.regularised.schedule import schedule_for
-from methods.search.tree import Node, Search, Visit
+from methods.search.expansion import Expansion, Visit
+from methods.search.frontier import Node
+from methods.search.tree import Tree
 
 # BiqCrunch's own limit. An eigendecomposition cannot be interrupted, and beyond this size one
 # would run well past the time limit.
@@ -28,7 +30,10 @@ def solve(instance: Instance, context: Context, *, triangles: bool, root_only: b
         )
     context.report_solution(two_step_greedy(instance.graph, instance.k))
     visitor = NodeVisitor(instance, context, triangles=triangles, in_full=root_only)
-    Search(instance, context, visitor).run(root_only=root_only)
+    expand = Expansion(instance, context, visitor)
+    tree = Tree(context, expand.root())
+    tree.grow(expand, once=root_only)
+    tree.conclude()
 
 
 class NodeVisitor:

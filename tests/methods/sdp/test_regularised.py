@@ -12,7 +12,8 @@ from methods import Context, OutOfTime, solve
 from methods.sdp.regularised import dual, schedule, solver
 from methods.sdp.regularised.dual import Dual
 from methods.sdp.regularised.triangles import cut_matrix, most_violated
-from methods.search.tree import Search
+from methods.search.expansion import Expansion
+from methods.search.tree import Tree
 from methods.testing.enumeration import enumerated_optimum
 from tests.instances import random_graph, small_instances
 from tests.methods.checks import assert_proves_optimum
@@ -142,7 +143,8 @@ def test_the_bound_alone_leads_to_the_optimum(monkeypatch, weights, at_most, tri
         assert problem.free[visit.branch] < graph.n
         return visit
 
-    Search(instance, context, checked).run()
+    expand = Expansion(instance, context, checked)
+    Tree(context, expand.root()).grow(expand)
     assert context.ledger.value == context.ledger.bound == context.optimum
     assert context.ledger.counters["nodes"] >= instance.k
 

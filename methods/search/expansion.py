@@ -1,0 +1,114 @@
+"""One step of branch-and-bound: close a node or split it, around any way of bounding it."""
+
+import math
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from ksubgraph import Instance
+from ksubgraph.core.arrays import Integers
+from ksubgraph.proofs.counting import rounding_margin
+from ksubgraph.proofs.leaf import Subproblem, subproblem
+from ksubgraph.proofs.records import encode_record
+from methods.runtime.context import Context
+from methods.search.frontier import Frontier, Node, node_size
+
+
+@dataclass(frozen=True)
+class Visit:
+    """What bounding a node found. The node is closed if `bound` is within the cutoff.
+
+    Otherwise its children choose and drop the free vertex at position `branch`, and get
+    `warm_start`, which takes `size` bytes. `argument` holds the fields of a proof's leaf that
+    shows the bound; without it, counting does. A visit cut short by the time limit has no `branch`.
+    """
+
+    bound: float
+    branch: int | None = None
+    warm_start: Any = None
+    size: int = 0
+    argument: dict[str, Any] | None = None
+
+
+# Bounds a node that still leaves a choice, and reports the subsets that it comes across. It is
+# called from several threads if the search has them.
+Visitor = Callable[[Node, Subproblem], Visit]
+
+
+class Expansion:
+    """Keeps no state between nodes, so any thread or machine may expand any of them.
+
+    `report` takes a subset of the instance, if the context numbers its vertices otherwise. With
+    `certify`, nodes carry their records for a proof.
+    """
+
+    def __init__(
+        self,
+        instance: Instance,
+        context: Context,
+        visit: Visitor,
+        report: Callable[[Integers], None] | None = None,
+        *,
+        certify: bool = False,
+    ) -> None:
+        self._problem = instance.matrix(), instance.vertex_weights, instance.k
+        self._first_padding = instance.n - instance.padding
+        self._margin = rounding_margin(instance.graph, instance.k)
+        self._context, self._visit, self._certify = context, visit, certify
+        self._report_subset = report or context.report_solution
+
+    def root(self, bound: float = math.inf) -> Frontier:
+        """The whole search, for which counting shows `bound`."""
+        leaf = self._leaf((), Visit(bound)) if bound < math.inf else b""
+        return Frontier((Node((), bound, leaf),))
+
+    def __call__(self, node: Node) -> Frontier:
+        """What takes this node's place: its leaf, its children, or itself if time ran out."""
+        if node.bound <= self._context.cutoff:
+            return Frontier(closed=(node.leaf,) * self._certify)
+        problem = subproblem(*self._problem, node.path)
+        visit = self._settle(problem) or self._visit(node, problem)
+        bound, leaf = node.bound, node.leaf
+        if visit.bound < bound:
+            bound, leaf = visit.bound, self._leaf(node.path, visit)
+        if bound <= self._context.cutoff:
+            return Frontier(closed=(leaf,) * self._certify, visited=1)
+        if visit.branch is None:
+            return Frontier((Node(node.path, bound, leaf),), visited=1)
+        step, size = int(problem.free[visit.branch]) + 1, node_size(visit.size, leaf)
+        paths = [(*node.path, -step), (*node.path, step)]
+        children = tuple(Node(path, bound, leaf, visit.warm_start, size) for path in paths)
+        return Frontier(children, visited=1)
+
+    def _settle(self, problem: Subproblem) -> Visit | None:
+        """Close a node whose subsets are all alike."""
+        if 0 < problem.need < len(problem.free) and problem.free[0] < self._first_padding:
+            return None
+        self._report_subset(np.r_[problem.chosen, problem.free[: problem.need]])
+        return Visit(self._context.cutoff)
+
+    def _leaf(self, path: tuple[int, ...], visit: Visit) -> bytes:
+        if not self._certify:
+            return b""
+        # The checker adds in another order, so it is given room for the rounding of both.
+        counting = {"argument": "counting", "bound": visit.bound + 2 * self._margin}
+        return encode_record({"record": "leaf", "path": list(path), **(visit.argument or counting)})
+
+
+def dive(
+    expand: Callable[[Node], Frontier], nodes: Sequence[Node], enough: Callable[[], bool]
+) -> Frontier:
+    """Search below each node in turn: one visit at least, and then until it is `enough`.
+
+    Going depth-first leaves few nodes open, and those are all that must be sent back.
+    """
+    stack, visited = list(reversed(nodes)), 0
+    closed: list[bytes] = []
+    while stack and not (visited and enough()):
+        step = expand(stack.pop())
+        stack += step.open
+        closed += step.closed
+        visited += step.visited
+    return Frontier(tuple(stack), tuple(closed), visited)
