@@ -21,6 +21,12 @@ class Observer:
     def read(self, file: GraphFile) -> None:
         """`solve` has read its file."""
 
+    def remarked(self, text: str) -> None:
+        """Something that `solve` found before it starts, and that is as expected."""
+
+    def cautioned(self, text: str) -> None:
+        """The same, but the user may not expect it."""
+
     def planned(self, agenda: Agenda) -> None: ...
 
     def began(self, agenda: Agenda, slots: int) -> None:

@@ -5,13 +5,14 @@ import signal
 import tempfile
 from collections.abc import Iterator, Sequence
 from contextlib import closing, contextmanager
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import NamedTuple
 
 from generators import Case
 from generators.recipes.sources import SharedWeights
 from generators.suites.problem import PLAIN, Problem
+from harness.campaign import long_solve
 from harness.campaign.observer import SILENT, Observer
 from harness.campaign.resources import choose_resources
 from harness.campaign.runs import Run, subject_of
@@ -50,6 +51,8 @@ class SolveRequest:
     plugins: Sequence[Path] = ()
     solvers: Sequence[Path] = ()
     proof: Path | None = None
+    checkpoint: Path | None = None
+    scheduler: str | None = None
     plot: Path | None = None
     command: Sequence[str] = ()
     signals: Sequence[signal.Signals] = STOP_SIGNALS
@@ -76,6 +79,9 @@ def solve(request: SolveRequest, observer: Observer = SILENT) -> Solved:
     check_settings(limit, request.seed, threads)
     extensions = load_extensions(request.plugins, solver_files=request.solvers)
     spec = None if request.method is None else parse_spec(request.method)
+    for key in ("checkpoint", "scheduler"):
+        if getattr(request, key) is not None:
+            spec = long_solve.method_for(request.problem.reading.spell(key), spec)
     _check_outputs(request, spec)
 
     case = _read(request, observer)
@@ -85,7 +91,7 @@ def solve(request: SolveRequest, observer: Observer = SILENT) -> Solved:
     definition, program = extensions.definitions.get(spec.method.name), program_hash(spec)
     run = Run(subject_of(case), spec, request.seed, threads, limit, definition, proving, program)
     with _draft_of(request.proof) as draft:
-        task = run.task(instance, extensions, memory, draft)
+        task = _lengthened(run.task(instance, extensions, memory, draft), request, observer)
         outcome, subset = _make(run, task, request, observer)
         files = _keep_proof(draft, request.proof, outcome) if draft and request.proof else {}
     record = run.record(outcome, request.command, **files, **shape_of(instance.weights, subset))
@@ -100,8 +106,8 @@ def _check_outputs(request: SolveRequest, spec: Spec | None) -> None:
     taken = {}
     if isinstance(request.given, str):
         taken[os.path.realpath(request.given)] = "the graph's own file"
-    for key, path in (("proof", request.proof), ("plot", request.plot)):
-        if path is None:
+    for key in ("checkpoint", "proof", "plot"):
+        if (path := getattr(request, key)) is None:
             continue
         real = Path(os.path.realpath(path))
         option = request.problem.reading.spell(key, str(path))
@@ -116,6 +122,15 @@ def _check_outputs(request: SolveRequest, spec: Spec | None) -> None:
         from reports.plots.subgraph import check_picture_path
 
         check_picture_path(request.plot)
+
+
+def _lengthened(task: Task, request: SolveRequest, observer: Observer) -> Task:
+    if request.scheduler is not None:
+        task = replace(task, scheduler=long_solve.inspect_cluster(request.scheduler, observer))
+    if path := request.checkpoint:
+        long_solve.inspect_checkpoint(path, task.instance, task.proof is not None, observer)
+        task = replace(task, checkpoint=path.absolute())
+    return task
 
 
 def _read(request: SolveRequest, observer: Observer) -> Case:

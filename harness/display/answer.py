@@ -27,6 +27,11 @@ class SolveDisplay(Ticker):
         for line in file.describe().splitlines():
             say(self._console, line)
 
+    def remarked(self, text: str) -> None:
+        say(self._console, text)
+
+    cautioned = remarked
+
     def submitted(self, run: Run, watch: Watch) -> None:
         say(self._console, _describe_question(run))
         super().submitted(run, watch)

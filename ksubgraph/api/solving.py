@@ -44,6 +44,8 @@ def solve(
     plugin: Folder | Iterable[Folder] = (),
     solvers: Folder | Iterable[Folder] = (),
     proof: Folder | None = None,
+    checkpoint: Folder | None = None,
+    scheduler: str | os.PathLike[str] | None = None,
     progress: bool | None = None,
     **problem: Any,
 ) -> Answer:
@@ -65,6 +67,8 @@ def solve(
         "seed": arguments.whole(seed),
         "plugins": arguments.paths(plugin),
         "proof": None if proof is None else Path(arguments.path(proof)),
+        "checkpoint": None if checkpoint is None else Path(arguments.path(checkpoint)),
+        "scheduler": None if scheduler is None else arguments.path(scheduler),
         "signals": [signal.SIGINT],
         "reserve": _WARM,
     }
@@ -88,6 +92,9 @@ class _Quiet(Observer):
     def read(self, file: GraphFile) -> None:
         for note in file.notes:
             warn(note)
+
+    def cautioned(self, text: str) -> None:
+        warn(text)
 
 
 class _Shown(Ticker, _Quiet):

@@ -9,7 +9,7 @@ from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from numbers import Integral
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 
@@ -38,6 +38,13 @@ class Inconclusive(Exception):
 
 class Abandoned(Exception):
     """Ends a run with status `error`, for a cause outside the method that its message names."""
+
+
+class Best(NamedTuple):
+    """All that a cutoff rests on, in terms of the original instance, for `Context.adopt`."""
+
+    subset: list[int] | None = None
+    refused: float | None = None
 
 
 class Context:
@@ -163,9 +170,16 @@ class Context:
         else:
             self._report("solution", original)
 
-    def report_original_solution(self, subset: list[int]) -> None:
-        """Hand in the subset of another ledger for the same original instance."""
-        self._report("solution", subset)
+    @property
+    def best(self) -> Best:
+        return Best(self.ledger.subset, self._best_refused)
+
+    def adopt(self, best: Best) -> None:
+        """Take over what another context has found under the same reduction."""
+        if best.subset is not None:
+            self._report("solution", best.subset)
+        with self._lock:
+            self._best_refused = self._best_of(self._best_refused, best.refused)
 
     def report_bound(self, value: float) -> None:
         """State that no subset at all is better than `value`. Only the tightest is kept."""

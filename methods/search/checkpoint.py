@@ -14,7 +14,7 @@ import msgspec
 
 from ksubgraph import InputError, Instance
 from ksubgraph.core.arrays import Integers
-from methods.runtime.context import Context
+from methods.runtime.context import Best, Context
 from methods.search.frontier import Frontier, Node, node_size
 from methods.search.journal import Journal
 from methods.search.warm_starts import pack
@@ -27,7 +27,7 @@ class SavedSearch(msgspec.Struct, eq=False):
     """Vertices outside `kept` are in no subset above `elimination`. Paths number the rest anew.
 
     No closed node is above `cutoff`. If it is `certified`, the blobs `closed` hold their leaves.
-    Only `subset` is in terms of the original instance.
+    Only `best` is in terms of the original instance.
     """
 
     reduced: str
@@ -35,7 +35,7 @@ class SavedSearch(msgspec.Struct, eq=False):
     kept: list[int]
     elimination: float
     cutoff: float = 0.0
-    subset: list[int] = []
+    best: Best = Best()
     visited: int = 0
     closed: list[int] = []
     open: list[SavedNode] = []
@@ -92,7 +92,7 @@ class Checkpoint:
         """
         own = [search for search in self.searches if search.reduced == _name_of_search(context)]
         for search in own:
-            context.report_original_solution(search.subset)
+            context.adopt(search.best)
         usable = [search for search in own if search.certified or not context.proof]
         # A release with a wider tolerance may have closed nodes that this one must not.
         usable = [search for search in usable if search.cutoff <= context.cutoff]
@@ -118,7 +118,7 @@ class Checkpoint:
     ) -> None:
         """`frontier` has the leaves that were closed since the last time."""
         # Read after the snapshot, the subset is at least as good as any that closed a node.
-        search.cutoff, search.subset = context.cutoff, list(context.ledger.subset or ())
+        search.cutoff, search.best = context.cutoff, context.best
         if frontier.closed:
             search.closed.append(self._journal.add(b"".join(frontier.closed)))
         search.open, search.visited = self._saved(frontier.open), frontier.visited
@@ -160,9 +160,7 @@ def _difference(saved: State, wanted: State) -> str | None:
     if saved.graph != wanted.graph:
         return "a graph with other edges or weights"
     for name in saved.question | wanted.question:
-        # A field that one release lacks is a constraint that was not set.
         was, now = saved.question.get(name), wanted.question.get(name)
-        if (was or now) and was != now:
-            plain = isinstance(was, int) and isinstance(now, int)
-            return f"{name} = {was}, not {now}" if plain else f"another `{name}`"
+        if was != now:
+            return f"{name} = {was}, not {now}" if isinstance(now, int) else f"other {name}"
     return None

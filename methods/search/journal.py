@@ -109,7 +109,7 @@ class Journal:
         size, first = os.fstat(self._file.fileno()).st_size, self._file.read(HEAD_BYTES)
         if not (head := HEAD.fullmatch(first)):
             raise self._refusal(_fault_of_head(first))
-        start, self._end = int(head[1]), int(head[2])
+        start, self._end, self._checksum = int(head[1]), int(head[2]), 0
         if size < self._end:
             raise self._refusal(f"is damaged: it is cut short, at {size:,} of {self._end:,} bytes")
         for place in range(HEAD_BYTES, self._end, CHUNK):

@@ -10,7 +10,7 @@ from dataclasses import dataclass, replace
 from typing import NamedTuple, Protocol
 
 from ksubgraph.core.reductions import Reduction
-from methods.runtime.context import Context
+from methods.runtime.context import Best, Context
 from methods.search.expansion import Expansion, dive
 from methods.search.frontier import Frontier, Node
 from methods.search.tree import Tree
@@ -38,16 +38,14 @@ class Job:
 
 @dataclass(frozen=True)
 class Turn:
-    """The subset is one of the original instance."""
-
     nodes: tuple[Node, ...]
-    subset: list[int]
+    best: Best
     seconds: float
 
 
 class Reply(NamedTuple):
     frontier: Frontier
-    subset: list[int]
+    best: Best
 
 
 class Crew(Protocol):
@@ -82,22 +80,22 @@ class Portions:
 def spread(tree: Tree, job: Job, crew: Crew, context: Context) -> None:
     """Lend nodes until the tree is closed or time is up. Those still out then stay open."""
     crew.begin(job)
-    portions, out, lost, most_workers = Portions(), 0, 0, 0
+    portions, out, turns, most_workers = Portions(), 0, 0, 0
     while not tree.done and not context.out_of_time():
         workers = crew.size()
         while tree.waiting and out < workers:
             count, seconds = portions.next(tree.waiting, workers)
             seconds = min(seconds, context.remaining / 2)  # to be back before the limit
-            crew.send(Turn(packed(tree.take(count)), context.ledger.subset or [], seconds))
+            crew.send(Turn(packed(tree.take(count)), context.best, seconds))
             out += 1
         if ended := crew.receive(min(WAIT_STEP, context.remaining)):
             turn, reply = ended
-            out, lost, most_workers = out - 1, lost + (reply is None), max(most_workers, workers)
-            frontier, subset = reply or (Frontier(turn.nodes), turn.subset)
-            context.report_original_solution(subset)  # first: it is what closed those nodes
+            out, turns, most_workers = out - 1, turns + 1, max(most_workers, workers)
+            frontier, best = reply or (Frontier(turn.nodes), turn.best)
+            context.adopt(best)  # first: it is what closed those nodes
             tree.replace(turn.nodes, frontier)
             portions.learn(turn.nodes, frontier)
-            context.report_counters(workers=most_workers, lost_turns=lost)
+            context.report_counters(workers=most_workers, turns=turns)
 
 
 def take_turn(job: Job, turn: Turn, cancelled: Callable[[], bool]) -> Reply:
@@ -105,14 +103,14 @@ def take_turn(job: Job, turn: Turn, cancelled: Callable[[], bool]) -> Reply:
     context = Context(job.reduction.original, seed=job.seed)
     context.interrupted = cancelled
     context.begin(job.reduction)
-    context.report_original_solution(turn.subset)
-    expand, value, began = job.expansion(context), context.ledger.value, context.elapsed
+    context.adopt(turn.best)
+    expand, cutoff, began = job.expansion(context), context.cutoff, context.elapsed
 
     def enough() -> bool:
-        improved = context.ledger.value != value  # which the others should hear of at once
+        improved = context.cutoff != cutoff  # which the others should hear of at once
         return improved or context.elapsed - began >= turn.seconds or cancelled()
 
     frontier = dive(expand, turn.nodes, enough)
     if context.ledger.fault:
         raise RuntimeError(context.ledger.fault)
-    return Reply(replace(frontier, open=packed(frontier.open)), context.ledger.subset or [])
+    return Reply(replace(frontier, open=packed(frontier.open)), context.best)

@@ -23,6 +23,8 @@ def solve(
     plugin: Annotated[tuple[Path, ...], Parameter(metavar="FILE.py")] = (),
     solvers: Annotated[tuple[Path, ...], Parameter(metavar="FILE.toml")] = (),
     proof: Annotated[Path | None, Parameter(metavar="FILE")] = None,
+    checkpoint: Annotated[Path | None, Parameter(metavar="FILE")] = None,
+    scheduler: Annotated[str | None, Parameter(metavar="ADDRESS")] = None,
     plot: Annotated[Path | None, Parameter(metavar="FILE")] = None,
     json: bool = False,
     flags: ProblemFlags = NO_FLAGS,
@@ -53,6 +55,10 @@ def solve(
         A TOML file that declares external programs as methods. May be given several times.
     proof
         Write a proof of the bound here, which `verify` can check without the solver.
+    checkpoint
+        Save the search here as it goes. The same command then goes on from where it stopped.
+    scheduler
+        Spread the search over the Dask cluster at this address, or of this scheduler file.
     plot
         Draw the chosen subgraph in this file, such as a .png, .svg or .pdf.
     json
@@ -74,6 +80,8 @@ def solve(
         plugins=plugin,
         solvers=solvers,
         proof=proof,
+        checkpoint=checkpoint,
+        scheduler=scheduler,
         plot=plot,
         command=ARGUMENTS.get(),
     )

@@ -1,1 +1,1 @@
-"""The same runs on a Dask cluster: each Dask task supervises a worker process of our own."""
+"""A Dask cluster: as a pool for the runs of a campaign, or as the crew of one search."""

@@ -1,22 +1,20 @@
 """A Dask cluster as a pool. Only the harness writes records, so none can be written twice."""
 
-import logging
 import pickle
 import threading
 import uuid
 import warnings
 from contextlib import suppress
-from pathlib import Path
 from queue import Empty, SimpleQueue
 from typing import NamedTuple
 
-from distributed import Client, Future, KilledWorker
+from distributed import Future, KilledWorker
 
+from harness.execution.cluster.connection import CONNECT_TIMEOUT, connect, is_lost
 from harness.execution.cluster.remote import Reply, lost, run_remotely
 from harness.execution.isolation.task import Outcome, Task, Watch
 from ksubgraph import InputError
 
-CONNECT_TIMEOUT = 10
 # Seconds between questions to the scheduler about its workers.
 SURVEY_INTERVAL = 1.0
 RESUME = "Every finished run is kept, and the same command resumes"
@@ -34,7 +32,7 @@ class ClusterPool:
     def __init__(self, address: str, jobs: int | None, threads: int, *, share_memory: bool) -> None:
         self._address, self._jobs, self._threads = address, jobs, threads
         self._share_memory = share_memory
-        self._client = _connect(address)
+        self._client = connect(address)
         self._name = f"ksubgraph-{uuid.uuid4().hex}"
         self._submitted: dict[int, Submission] = {}
         self._arrived: SimpleQueue[tuple[int, Reply | BaseException | None]] = SimpleQueue()
@@ -106,7 +104,7 @@ class ClusterPool:
             self._arrived.put((number, error))
 
     def _failure(self, error: BaseException) -> InputError:
-        if self._client.status != "running" or "scheduler-connection-lost" in str(error):
+        if is_lost(self._client, error):
             return InputError(f"lost the scheduler at {self._address}. {RESUME}")
         cause = f"{type(error).__name__}: {error}"
         return InputError(
@@ -134,18 +132,3 @@ def _unpack(task: Task, reply: Reply) -> Outcome:
         except OSError as error:
             raise InputError(f"cannot write {task.proof}: {error.strerror}. {RESUME}") from None
     return reply.outcome
-
-
-def _connect(address: str) -> Client:
-    if not address.strip():  # Dask would start a cluster of its own
-        raise InputError("--scheduler needs an address, such as tcp://host:8786")
-    # Dask logs, with tracebacks, the failures that are also raised and explained here.
-    logging.getLogger("distributed").setLevel(logging.CRITICAL)
-    is_file = "://" not in address and (address.endswith(".json") or Path(address).is_file())
-    if is_file and not Path(address).is_file():
-        raise InputError(f"there is no scheduler file {address}")
-    where = {"scheduler_file" if is_file else "address": address}
-    try:
-        return Client(**where, timeout=CONNECT_TIMEOUT, set_as_default=False)
-    except Exception as error:
-        raise InputError(f"cannot reach a Dask scheduler at {address}: {error}") from None

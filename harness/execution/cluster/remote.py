@@ -33,14 +33,7 @@ def run_remotely(pickled: bytes, tally: list[str], share_memory: bool) -> Reply 
     """`tally` is where the scheduler counts the starts of this run. None means cancelled."""
     task: Task = pickle.loads(pickled)
     worker = get_worker()
-    key, capacity = worker.get_current_task(), worker.state.nthreads
-
-    def cancelled() -> bool:
-        """Dask cannot stop a task, but marks it when its client cancels it or is gone."""
-        state = worker.state.tasks.get(key)
-        leaving = worker.status.name in ("closing", "closed")
-        return leaving or state is None or state.state == "cancelled"
-
+    capacity, cancelled = worker.state.nthreads, cancellation()
     if share_memory:
         memory = min(worker.memory_manager.memory_limit or usable_memory(), usable_memory())
         task = replace(task, memory_limit=fair_share(memory, max(1, capacity // task.threads)))
@@ -57,6 +50,19 @@ def run_remotely(pickled: bytes, tally: list[str], share_memory: bool) -> Reply 
         return None
     note = b"[ksubgraph] an earlier start of this run was lost with its worker\n" * starts
     return reply._replace(outcome=replace(reply.outcome, log=note + reply.outcome.log))
+
+
+def cancellation() -> Callable[[], bool]:
+    """Dask cannot stop the present task, but marks it when its client cancels it or is gone."""
+    worker = get_worker()
+    key = worker.get_current_task()
+
+    def cancelled() -> bool:
+        state = worker.state.tasks.get(key)
+        leaving = worker.status.name in ("closing", "closed")
+        return leaving or state is None or state.state == "cancelled"
+
+    return cancelled
 
 
 def lost(task: Task) -> Outcome:

@@ -19,6 +19,8 @@ KILL_AFTER_LIMIT = GRACE - 0.1
 SAMPLE_INTERVAL = 0.05
 # Seconds for a worker to tidy up after a run. What the method left behind can make it hang there.
 TIDYING_LIMIT = 60.0
+# Seconds for an interrupted run to save its checkpoint. After that the save before it stands.
+SAVING_LIMIT = 30.0
 # A batch system or a shutdown sends these to every process, and may reach the worker first. So its
 # death is a fault only if the harness is not stopped within this many seconds.
 STOP_SIGNALS = (signal.SIGHUP, signal.SIGINT, signal.SIGTERM)
@@ -66,6 +68,7 @@ class Attempt:
             if self._done or not self.process.alive:
                 return None
             if self.watch.cancelled():
+                self._await_last_save()
                 return self._cancel()
             if time.monotonic() >= self._deadline:
                 self._sample()
@@ -74,6 +77,14 @@ class Attempt:
                 if excess := self._sample():
                     return excess
                 next_sample = time.monotonic() + SAMPLE_INTERVAL
+
+    def _await_last_save(self) -> None:
+        if self.task.checkpoint is None or self.watch.phase != "running" or self._exit:
+            return
+        self.process.interrupt()
+        deadline = time.monotonic() + SAVING_LIMIT
+        while self._exit is None and self.process.alive and time.monotonic() < deadline:
+            self._take(self.process.receive(self._log, SAMPLE_INTERVAL))
 
     def _take(self, messages: list[Message]) -> None:
         watch = self.watch
@@ -141,6 +152,8 @@ class Attempt:
 
     def _cancel(self) -> Exit:
         self._cancelled = True
+        if self.task.checkpoint and self._exit and self._exit.ending == "time_limit":
+            self._exit = self._exit._replace(message="interrupted")
         return self._stop("time_limit", "interrupted")
 
     def _stop(self, ending: Ending, cause: str) -> Exit:
@@ -170,7 +183,7 @@ class Attempt:
             memory_limit=self.task.memory_limit,
             log=bytes(self._log),
             verified=self._verified,
-            cancelled=self._cancelled and not self._done,
+            cancelled=self._cancelled and (not self._done or result.message == "interrupted"),
         )
 
 

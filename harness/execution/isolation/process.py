@@ -82,6 +82,12 @@ class WorkerProcess:
         *lines, self._unread = self._unread.split(b"\n")
         return [message for line in lines if (message := self._parse(line))]
 
+    def interrupt(self) -> None:
+        """Ask the worker to stop. Unless it has a checkpoint to save, that kills it."""
+        if self._group and self.alive:
+            with suppress(ProcessLookupError):
+                os.kill(self._group, signal.SIGTERM)
+
     def end(self, log: Log) -> list[Message]:
         """Kill the worker and all that it started, and return what it had still sent."""
         assert self._warden.stdin

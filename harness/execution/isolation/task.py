@@ -34,6 +34,8 @@ class Task:
     extensions: Extensions = field(default_factory=Extensions)
     proof: Path | None = None
     warm_up_limit: float = WARM_UP_LIMIT
+    checkpoint: Path | None = None
+    scheduler: str | None = None
 
 
 @dataclass

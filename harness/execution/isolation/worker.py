@@ -11,11 +11,12 @@ import tempfile
 import threading
 import time
 import traceback
-from contextlib import suppress
+from contextlib import ExitStack, suppress
 from pathlib import Path
 
 from harness.execution.isolation.compiling import on_first_compile
 from harness.execution.isolation.launch import adopt_orphans, die_with_parent
+from harness.execution.isolation.long_run import LongRun
 from harness.execution.isolation.task import Task
 from harness.execution.isolation.usage import OwnUsage
 from harness.execution.isolation.verification import proof_fault
@@ -63,8 +64,10 @@ class Worker:
 
     def run(self, task: Task) -> None:
         self._expect_compiling()
+        self._opened = ExitStack()
         try:
             spec = self._prepare(task)
+            long_run = LongRun(task, self._opened)
         except Unsupported as reason:
             self._send("ended", Exit("unsupported", 0.0, str(reason)), 0.0, None)
             self._send("done", 0, True)
@@ -74,7 +77,7 @@ class Worker:
             self._send("ended", Exit("error", 0.0, cause), 0.0, None)
             self._send("done", 0, False)
         else:
-            self._measure(task, spec)
+            self._measure(task, spec, long_run)
 
     def _prepare(self, task: Task) -> Spec:
         if not self._loaded:
@@ -85,7 +88,7 @@ class Worker:
         Tolerance.of(task.instance)  # it takes a pass over the weights, which the graph keeps
         return spec
 
-    def _measure(self, task: Task, spec: Spec) -> None:
+    def _measure(self, task: Task, spec: Spec, long_run: LongRun) -> None:
         self._counters_sent, self._counters_held = 0, {}
         threads = threading.active_count()
         usage = self._usage = OwnUsage()
@@ -98,6 +101,7 @@ class Worker:
             proof=task.proof,
             listener=self._forward,
         )
+        long_run.equip(context)
         exit_ = execute(spec, task.instance, context)
         if os.getpid() != self._pid:  # the method forked, and this is the copy
             os._exit(0)
@@ -108,7 +112,9 @@ class Worker:
 
         os.chdir(self._folder)
         sys.stdout, sys.stderr = self._streams
-        if task.proof and task.proof.exists() and exit_.ending in ("finished", "time_limit"):
+        self._opened.close()
+        whole = exit_.ending in ("finished", "time_limit") and not context.interrupted()
+        if task.proof and task.proof.exists() and whole:
             self._send("verifying")
             self._send("verified", proof_fault(context.ledger, task.proof))
         del context
