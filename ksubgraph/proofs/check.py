@@ -49,6 +49,8 @@ def verify_proof(instance: Instance, path: str | os.PathLike[str]) -> Verdict:
         raise
     except MemoryError:
         raise ProofError("checking it takes more memory than there is") from None
+    except RecursionError:
+        raise DamagedProof(f"{path} is damaged: it nests proofs too deeply") from None
     except (LookupError, TypeError, ValueError, AttributeError, OverflowError) as error:
         raise DamagedProof(f"{path} is damaged: a record is malformed ({error!r})") from None
 

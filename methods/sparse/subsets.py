@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from contextlib import suppress
+from itertools import islice
 
 import numpy as np
 
@@ -15,6 +16,8 @@ from methods.sparse.goal import Goal, Run
 
 # Searches are short, so that they fit between the arguments' turns.
 POLISHING_MOVES, GENERATION_MOVES, POPULATION = 300, 2000, 10
+# A goal that outlasts this many of them is hard, and gets the long searches of `memetic` itself.
+SHORT_GENERATIONS = 30
 WORK_PER_MOVE, WORK_PER_NEIGHBOUR, WORK_PER_EDGE = 3000, 50, 10
 # Its first starts take a decomposition of the graph, which an easy goal need not wait for.
 FIRST_WORK, MOST_FIRST_WORK = 500, 200_000_000
@@ -46,9 +49,12 @@ def search_for_subsets(goal: Goal, run: Run) -> Iterator[float]:
     yield min(FIRST_WORK * graph.edge_count, MOST_FIRST_WORK)
     instance, order = Instance(graph, k), np.arange(graph.n)[::-1]
     inner = Context(instance, run.context.remaining, seed=run.context.seed, listener=pass_on)
-    moves = min(GENERATION_MOVES, graph.n**2) + k
     degree = np.diff(graph.adjacency.indptr)[order[-k:]].mean()
-    work = moves * (WORK_PER_MOVE + WORK_PER_NEIGHBOUR * degree) + WORK_PER_EDGE * graph.edge_count
+    per_move = WORK_PER_MOVE + WORK_PER_NEIGHBOUR * degree
+    stages = (min(GENERATION_MOVES, graph.n**2) + k, SHORT_GENERATIONS), (None, None)
     with suppress(OutOfTime):
-        for _ in Evolution(instance, inner, moves).generations(order, POPULATION):
-            yield work
+        for moves, generations in stages:
+            evolution, counted = Evolution(instance, inner, moves), 0
+            for _ in islice(evolution.generations(order, POPULATION), generations):
+                before, counted = counted, evolution.counters()["moves"]
+                yield (counted - before) * per_move + WORK_PER_EDGE * graph.edge_count

@@ -28,28 +28,41 @@ def branching_bound(graph: Graph, k: int, records: Records) -> dict[str, float]:
     record = records.take("branching")
     loads, target = _Loads(graph, k), finite(record["bound"])
     bounds: dict[str, float] = {}
-    closed: list[list[int]] = []
-    for path, level in _leaves(records):
-        name = f"leaf {len(bounds) + 1}"
-        fixed = np.abs(path)
-        if len(np.unique(fixed)) < len(path) or not ((fixed > 0) & (fixed <= graph.n)).all():
-            raise ProofError(f"{name} fails: it fixes a vertex twice, or one that does not exist")
-        bounds[name] = loads.bound(path, finite(level), target)
-        # Leaves come depth first, so a closed node's sibling is the last one closed before it.
-        steps = path.tolist()
-        while steps and closed and closed[-1] == [*steps[:-1], -steps[-1]]:
-            steps = closed.pop()[:-1]
-        closed.append(steps)
-    if closed != [[]]:
-        raise ProofError("the leaves do not cover every subset: one is missing")
+    for path, level in _leaves(graph.n, records):
+        bounds[f"leaf {len(bounds) + 1}"] = loads.bound(path, finite(level), target)
     return bounds
 
 
-def _leaves(records: Records) -> Iterator[tuple[Integers, float]]:
+def _leaves(n: int, records: Records) -> Iterator[tuple[Integers, float]]:
+    """Each leaf's path and level. In a path, i + 1 chooses vertex i and -(i + 1) drops it.
+
+    From one leaf to the next, the last dropped vertex is chosen instead, what came after it is
+    freed, and more may be dropped. All subsets are covered when none is left to choose instead.
+    """
+    path: list[int] = []
+    fixed, covered = np.zeros(n, np.bool_), False
+    for dropped, level in _entries(records):
+        if covered:
+            raise ProofError("there are leaves after the last one")
+        for vertex in dropped:
+            if not 0 <= vertex < n or fixed[vertex]:
+                raise ProofError("a leaf fixes a vertex twice, or one that does not exist")
+            fixed[vertex] = True
+            path.append(-vertex - 1)
+        yield np.array(path, np.int64), level
+        while path and path[-1] > 0:
+            fixed[path.pop() - 1] = False
+        if not (covered := not path):
+            path[-1] *= -1
+    if not covered:
+        raise ProofError("the leaves do not cover every subset: one is missing")
+
+
+def _entries(records: Records) -> Iterator[tuple[list[int], float]]:
     while records.next_kind == "leaves":
         record = records.take("leaves")
-        paths = np.split(record["steps"].astype(np.int64), np.cumsum(record["lengths"])[:-1])
-        yield from zip(paths, record["levels"].tolist(), strict=True)
+        runs = np.split(record["dropped"], np.cumsum(record["lengths"])[:-1])
+        yield from zip((run.tolist() for run in runs), record["levels"].tolist(), strict=True)
 
 
 class _Loads:
@@ -89,7 +102,8 @@ class _Loads:
             parts = self._parts[edges]
             loads = own + links + np.bincount(tails, parts, n)
             excess = (loads + np.bincount(heads, weights - parts, n) - level) * free
-            bound = base + (math.fsum(excess[excess > 0]) if need else 0)
+            # An overflow in a flow leaves loads that are no numbers, which must not be passed over.
+            bound = base + (math.fsum(excess[~(excess <= 0)]) if need else 0)
             if bound <= target + _NOISE * abs(target) or flows == _FLOWS or not len(edges):
                 break
             moved = _flow(tails, heads, parts, weights - parts, excess, 2 * (bound - target))

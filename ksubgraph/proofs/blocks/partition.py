@@ -26,7 +26,7 @@ def partition_bound(
     """`block_bound` reads the proof for one size of one block."""
     record = records.take("partition")
     labels = record["labels"]
-    if labels.shape != (graph.n,):
+    if labels.shape != (graph.n,) or labels.dtype.kind != "i":
         raise ProofError("its blocks are those of another graph")
     inner = (labels[graph.tails] == labels[graph.heads]) & (labels[graph.tails] >= 0)
     own = _loads(graph, np.maximum(graph.weights, 0) * ~inner, record["shares"])

@@ -4,12 +4,11 @@ import heapq
 import math
 import threading
 from collections.abc import Iterator
-from itertools import pairwise
-from typing import NamedTuple
 
 import numpy as np
 
 from methods.sparse.branching import node
+from methods.sparse.branching.leaves import Node, leaf_records
 from methods.sparse.goal import TURN, Goal, Run
 
 # From the best open node, a thread dives until the bound has fallen by this part of the gap.
@@ -21,16 +20,6 @@ MOST_OPEN = 300_000
 WORK_PER_NODE, WORK_PER_EDGE = 40_000, 100
 # The root's bound is complete when two rounds gain less than this part of it.
 ROOT_PROGRESS = 1e-10
-LEAVES_PER_RECORD = 10_000
-
-
-class Node(NamedTuple):
-    """Nodes sort with the largest bound first."""
-
-    negated_bound: float
-    path: tuple[int, ...]
-    level: float
-    vertex: int
 
 
 class Dive:
@@ -47,7 +36,7 @@ class LoadTree:
         self._goal, self._run, self._root_only = goal, run, root_only
         self._open: list[Node] = []
         self._dives: list[Dive] = []
-        self._closed: list[Node] = []
+        self._visited: list[Node] = []  # kept only for a proof
         self._closed_bound = -math.inf
         self._lock = threading.Lock()
 
@@ -71,18 +60,8 @@ class LoadTree:
             work = self._run.side_by_side(self._advance, self._dives)
 
     def records(self) -> Iterator[bytes]:
-        encode = self._run.proof.encode
-        yield encode("branching", bound=self.bound)
-        leaves = [*self._closed, *self._open, *(one for dive in self._dives for one in dive.stack)]
-        leaves.sort(key=lambda leaf: leaf.path)
-        for first, last in pairwise([*range(0, len(leaves), LEAVES_PER_RECORD), len(leaves)]):
-            some = leaves[first:last]
-            yield encode(
-                "leaves",
-                lengths=np.array([len(leaf.path) for leaf in some], np.int32),
-                steps=np.array([step for leaf in some for step in leaf.path], np.int32),
-                levels=np.array([leaf.level for leaf in some]),
-            )
+        yield self._run.proof.encode("branching", bound=self.bound)
+        yield from leaf_records(self._visited, self.bound, self._run.proof)
 
     def _balance_root(self, space: node.Workspace) -> Iterator[float]:
         level, gain, path = math.inf, math.inf, np.zeros(0, np.int64)
@@ -91,7 +70,7 @@ class LoadTree:
             bound, level, _, work = node.bound_node(self._network, space, path, level, -math.inf)
             gain = self.bound - bound - ROOT_PROGRESS * abs(bound)
             if bound < self.bound:
-                self.bound, self._closed = bound, [Node(-bound, (), level, -1)]
+                self.bound, self._visited = bound, [Node(-bound, (), level, -1)]
             yield work
 
     def _advance(self, dive: Dive) -> float:
@@ -130,6 +109,8 @@ class LoadTree:
         child = Node(-bound, path, level, vertex)
         with self._lock:
             self._run.nodes += 1
+            if self._run.context.proof:
+                self._visited.append(child)
         if vertex < 0 or bound <= goal.cutoff():
             self._close(child)
         elif bound > dive.depth:
@@ -142,5 +123,3 @@ class LoadTree:
     def _close(self, leaf: Node) -> None:
         with self._lock:
             self._closed_bound = max(self._closed_bound, -leaf.negated_bound)
-            if self._run.context.proof:
-                self._closed.append(leaf)

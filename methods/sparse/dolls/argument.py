@@ -20,7 +20,8 @@ LARGEST_SIZE, LARGEST_STACK = 100, 20_000_000
 
 def dolls_error(graph: Graph, k: int) -> float:
     """Each size passes on its rounding error, in the search and again in the checker."""
-    return 2 * (k + 1) * rounding_margin(graph, k) if k <= LARGEST_SIZE else 0.0
+    size = min(k, LARGEST_SIZE)
+    return 2 * (size + 1) * rounding_margin(graph, size)
 
 
 class RussianDolls:

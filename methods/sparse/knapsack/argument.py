@@ -16,6 +16,11 @@ from methods.sparse.knapsack.profile import CAUTION, WHOLE
 
 # The knapsack takes about k * k steps, and its table has an entry for each block and size.
 LARGEST_SIZE, LARGEST_TABLE = 20_000, 30_000_000
+# A proof holds the labels and the split in one record, which has room for this many edges.
+MOST_EDGES = 12_000_000
+# A subset that is a few whole blocks and some vertices from anywhere would take a merge for each
+# way to pick those. After this many merges, all that is not picked every time becomes one block.
+PATIENCE = 4
 WORK_PER_EDGE, WORK_PER_VERTEX, WORK_PER_BLOCK = 60, 20, 3000
 
 
@@ -34,6 +39,8 @@ class Knapsack:
 
     def turns(self) -> Iterator[float]:
         graph, k = self._goal.graph, self._goal.k
+        if graph.edge_count > MOST_EDGES:
+            return
         rebuilding = WORK_PER_EDGE * graph.edge_count + TURN / 10
         yield rebuilding
         split, prefixes = outward_split(graph)
@@ -56,6 +63,7 @@ class Knapsack:
     def _refine(self, partition: Partition, rebuilding: float) -> Iterator[float]:
         """Make what the knapsack picks exact, and merge blocks where their sum is not."""
         goal, work, fresh = self._goal, 0.0, True
+        merges, picked = 0, np.zeros(goal.graph.n, np.int32)
         while choice := (yield from self._choose(partition, work)):
             work = rebuilding
             doubtful = [pick for pick in choice.picks if pick[1] not in pick[0].profile.subsets]
@@ -68,6 +76,10 @@ class Knapsack:
             if doubtful:
                 block, size = min(doubtful, key=lambda pick: len(pick[0].vertices))
                 work = self._tighten(block, size, excess + CAUTION * abs(choice.bound))
+                continue
+            picked[subset] += 1
+            if (merges := merges + 1) == PATIENCE:
+                partition = partition.coarsened(picked == merges)
             elif not partition.merge_around(subset):
                 return
 

@@ -11,7 +11,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ksubgraph import Graph
-from ksubgraph.core.arrays import Floats, Integers
+from ksubgraph.core.arrays import Flags, Floats, Integers
 from methods.heuristics.pieces import components, level_edges
 from methods.sparse.knapsack.communities import community_edges
 from methods.sparse.knapsack.profile import WHOLE, Profile, loads_of
@@ -71,6 +71,18 @@ class Partition:
         self._groups = components(graph, wrong | (ends[0] == ends[1]))
         self._build(np.flatnonzero(np.isin(self._groups, self._groups[graph.tails[wrong]])))
         return True
+
+    def coarsened(self, settled: Flags) -> "Partition":
+        """Keep the blocks that are mostly `settled`, and join the rest as far as it is connected.
+
+        The rest takes all edges to those blocks, so it is credited rightly while they are chosen.
+        """
+        graph, groups = self._graph, self._groups
+        kept = (2 * np.bincount(groups, settled) > np.bincount(groups))[groups]
+        tails, heads = kept[graph.tails], kept[graph.heads]
+        shares = np.where(tails == heads, self.shares, WHOLE * heads).astype(np.int16)
+        joined = ~(tails | heads) | (groups[graph.tails] == groups[graph.heads])
+        return Partition(graph, self._k, shares, components(graph, joined))
 
     def _build(self, vertices: Integers) -> None:
         """Make a block of each group among these vertices, in place of those that they were in."""

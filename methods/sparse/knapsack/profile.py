@@ -10,6 +10,7 @@ from ksubgraph.core.arrays import Floats, Integers
 from ksubgraph.core.tolerance import Tolerance
 from methods.heuristics.greedy_steps import peel
 from methods.sparse.branching.tree import LoadTree
+from methods.sparse.dolls.argument import RussianDolls
 from methods.sparse.goal import Goal, Run
 from methods.sparse.handover import Handover
 from methods.sparse.race import Race
@@ -29,7 +30,8 @@ class Entry:
         self.floor, self.value = floor, -math.inf
         self._part, self._tolerance = part, Tolerance.of(Instance(part, size))
         self._offer(peel(part, size))
-        self.race = Race(Goal(part, size, self.cutoff, self._offer), run, [LoadTree, Handover])
+        goal = Goal(part, size, self.cutoff, self._offer)
+        self.race = Race(goal, run, [LoadTree, RussianDolls, Handover])
         self.turns, self.ended = self.race.turns(), False
 
     @property
