@@ -1,7 +1,8 @@
 """Published optima and best known values, keyed by the graph's hash and the question."""
 
 import csv
-from dataclasses import dataclass
+from collections.abc import Iterable
+from dataclasses import dataclass, replace
 from functools import cache
 
 import msgspec
@@ -12,14 +13,28 @@ from generators.shipped import REFERENCES
 from ksubgraph.core.errors import InputError
 from ksubgraph.core.question import Question
 
+# A graph's hash, and what is asked of it.
+ProblemKey = tuple[str, Question]
+
 
 @dataclass(frozen=True)
 class Reference:
-    """Some subset has this value. If it is `proven`, none is better."""
+    """Some subset has this value. If it is `proven`, none is better.
+
+    A value that was rounded for print may be off by `rounding`.
+    """
 
     value: int | float
     proven: bool
     credit: str
+    rounding: float = 0.0
+
+    def nearest_to(self, value: float | None) -> "Reference":
+        """With that value in place of its own, if its own may be that one rounded."""
+        # The margin is for the binary error of a decimal that lies exactly half way.
+        if value is not None and 0 < abs(value - self.value) <= self.rounding * (1 + 1e-6):
+            return replace(self, value=value)
+        return self
 
 
 def find_reference(
@@ -35,6 +50,11 @@ def reference_for(graph_hash: str, question: Question, source: str = "") -> Refe
     With the graph's `source`, the value of any planted subgraph is known too.
     """
     known = [*shipped_references().get((graph_hash, question), []), *_planted(source, question)]
+    return strongest(known, question)
+
+
+def strongest(references: Iterable[Reference | None], question: Question) -> Reference | None:
+    known = filter(None, references)
     return max(known, key=lambda one: (one.proven, question.sense * one.value), default=None)
 
 

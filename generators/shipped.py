@@ -1,4 +1,4 @@
-"""Where the built-in suites and the reference values are."""
+"""Where the built-in suites, the reference values and the published campaigns are."""
 
 from pathlib import Path
 
@@ -8,3 +8,10 @@ _DATASETS = (_PACKAGE if (_PACKAGE / "datasets").is_dir() else _PACKAGE.parent) 
 
 SUITES = _DATASETS / "suites"
 REFERENCES = _DATASETS / "references"
+_PACKED = _PACKAGE / "campaigns"
+CAMPAIGNS = _PACKED if _PACKED.is_dir() else _PACKAGE.parent / "docs" / "results"
+
+
+def published_campaigns() -> dict[str, Path]:
+    """The file of each one's packed records, by its name."""
+    return {file.parent.name: file for file in sorted(CAMPAIGNS.glob("*/runs.jsonl.gz"))}

@@ -2,14 +2,16 @@
 
 import re
 from collections.abc import Callable
+from dataclasses import replace
 from functools import partial
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from reports.analysis.campaign import Campaign
 from reports.analysis.grids import grids
 from reports.analysis.trends import AXES, MEASURES, measured, on_curves, trend, varies
+from reports.notices import pace
 from reports.plots.cactus import cactus
 from reports.plots.canvas import Plot
 from reports.plots.grid import grid_plot
@@ -40,6 +42,7 @@ from reports.tables.trend import trend_table
 Drawing = Callable[[Campaign, float | None], list[Plot]]
 # These have text of their own on the page.
 ALWAYS = ("verdict", "origin")
+TIMELESS = ("contradictions", "failures", "unsupported", "root")
 
 
 class Section(NamedTuple):
@@ -53,20 +56,31 @@ class Section(NamedTuple):
 
 def contents(campaign: Campaign, figure_width: float | None = None) -> list[Section]:
     """The sections that have something to show. Call it within `canvas.styled`."""
-    sections = []
+    sections, remark = [], pace(campaign, brief=True)
     for section in _outline(campaign):
         drawn = (x(campaign, figure_width) if callable(x) else [x] for x in section.shown)
-        shown = [x for items in drawn for x in items if isinstance(x, Plot) or len(x)]
-        folded = [table for table in section.folded if len(table)]
+        shown = [
+            _with(remark, x) for items in drawn for x in items if isinstance(x, Plot) or len(x)
+        ]
+        folded = [_with(remark, table) for table in section.folded if len(table)]
         if shown or folded or section.name in ALWAYS:
             sections.append(section._replace(shown=[*shown], folded=folded))
     return sections
 
 
+def _with(remark: str, item: Any) -> Any:
+    """Whatever a time limit or a time enters says how the machines compare."""
+    if not remark or item.name.startswith(TIMELESS):
+        return item
+    note = f"{item.note} {remark}".strip()
+    return item._replace(note=note) if isinstance(item, Plot) else replace(item, note=note)
+
+
 def all_tables(campaign: Campaign) -> list[Table]:
     """The report's tables, without drawing a figure."""
     items = (item for section in _outline(campaign) for item in (*section.shown, *section.folded))
-    return [item for item in items if isinstance(item, Table) and len(item)]
+    remark = pace(campaign, brief=True)
+    return [_with(remark, item) for item in items if isinstance(item, Table) and len(item)]
 
 
 def _outline(campaign: Campaign) -> list[Section]:

@@ -75,6 +75,12 @@ def beyond_the_ranking(campaign: Campaign) -> list[str]:
     return lines
 
 
+def pace(campaign: Campaign, *, brief: bool = False) -> str:
+    """How the machines compare, if runs of both sides of an `--against` are shown."""
+    texts = set(campaign.runs.pace_brief if brief else campaign.runs.pace)
+    return " ".join(sorted(texts - {""})) if len(texts) > 1 else ""
+
+
 def warnings(campaign: Campaign) -> list[str]:
     timed, lines = campaign.timed, differences(campaign)
     supported = timed[timed.status != "unsupported"]
@@ -83,7 +89,7 @@ def warnings(campaign: Campaign) -> list[str]:
             f"The time limits differ ({_limits(supported)}). "
             f"Rankings are taken at {duration(campaign.limit)}."
         )
-    return _kept_apart(campaign) + lines + _coverage(campaign)
+    return [*filter(None, [pace(campaign)]), *_kept_apart(campaign), *lines, *_coverage(campaign)]
 
 
 def differences(campaign: Campaign) -> list[str]:

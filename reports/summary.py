@@ -11,7 +11,7 @@ from reports.analysis.campaign import Campaign
 from reports.analysis.contests import contests, provers
 from reports.analysis.seeds import heuristic_contests, over_instances, over_seeds
 from reports.analysis.significance import BETTER, LEVEL, TIED, TOO_FEW, UNCLEAR, WORSE
-from reports.notices import at_limit, beyond_the_ranking
+from reports.notices import at_limit, beyond_the_ranking, pace
 from reports.text import count, listed, rounded
 
 VERDICTS = {
@@ -30,6 +30,7 @@ def summary(campaign: Campaign) -> list[str]:
         _heuristics(campaign),
         _roots(campaign),
         against_baseline(campaign),
+        pace(campaign, brief=True),
     ]
     return [paragraph for paragraph in paragraphs if paragraph]
 

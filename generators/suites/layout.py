@@ -20,6 +20,7 @@ class SuiteFile(Struct, frozen=True):
     description: str = ""
     methods: Several[str] = ()
     seeds: int | str = 1
+    references: str = ""
     time_limit: NumberOrText | None = None
     method_limits: Table = field(default_factory=dict)
     solvers: Table = field(default_factory=dict)

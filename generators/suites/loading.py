@@ -35,6 +35,7 @@ class Suite:
     solvers: dict[str, dict[str, Any]]
     folder: Path
     seeds: range = range(1)
+    references: Path | None = None
 
 
 def suite_names() -> list[str]:
@@ -68,6 +69,7 @@ def load_suite(name_or_path: str | Path) -> Suite:
             cases=_cases(file.instances, folder),
             folder=folder,
             seeds=seeds,
+            references=folder / file.references if file.references else None,
         )
 
 

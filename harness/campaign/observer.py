@@ -29,6 +29,9 @@ class Observer:
 
     def planned(self, agenda: Agenda) -> None: ...
 
+    def measuring(self, repeats: Agenda) -> None:
+        """Runs of another campaign are made again. `began` to `stopped` come for these first."""
+
     def began(self, agenda: Agenda, slots: int) -> None:
         """A campaign has runs to make, and can make `slots` at once."""
 

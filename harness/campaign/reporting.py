@@ -32,7 +32,7 @@ class Report(NamedTuple):
 def check(folders: Sequence[Folder]) -> Findings:
     if not folders:
         raise InputError("name at least one results folder")
-    if not (rows := load_rows(folders)):
+    if not (rows := load_rows(folders, beside=True)):
         raise InputError(f"there is no finished run in {', '.join(map(str, folders))}")
     lost = [row["lost_proof"] for row in rows if "lost_proof" in row]
     return Findings(Campaign.of(frame_of(rows)), lost)

@@ -7,9 +7,11 @@ from typing import TYPE_CHECKING, NamedTuple
 
 from harness.campaign.dispatch import dispatch
 from harness.campaign.observer import SILENT, Observer
+from harness.campaign.repeats import pending_repeats, repeats_of
 from harness.campaign.resuming import Agenda, agenda_of
 from harness.campaign.selection import Selection
 from harness.execution.interruption import deferred_interrupts
+from harness.results.kept_references import REFERENCES_FILE, encode_references
 from harness.results.reading import RUNS_FILE, read_records
 from harness.results.records import Record
 from harness.results.store import Store
@@ -42,7 +44,10 @@ def run(selection: Selection, observer: Observer = SILENT) -> Conclusion:
     with closing(Store(selection.folder)) as store:
         agenda = agenda_of(selection, store.records)
         observer.planned(agenda)
-        left = _make(agenda, store, observer) if agenda.needed else 0
+        _keep_yardsticks(selection, store)
+        left = _measure_machine(agenda, observer)
+        if agenda.needed:
+            left += len(agenda.needed) if left else _make(agenda, store, observer)
         try:
             records, written = _records_of_plan(selection, store), None
             observer.concluded(selection, records)
@@ -54,6 +59,26 @@ def run(selection: Selection, observer: Observer = SILENT) -> Conclusion:
             if left:
                 observer.interrupted(selection, left)
     return Conclusion(records, left, written)
+
+
+def _keep_yardsticks(selection: Selection, store: Store) -> None:
+    files = selection.against.files() if selection.against else {}
+    if selection.references:
+        files[REFERENCES_FILE] = encode_references(selection.known_values())
+    for name, content in files.items():
+        store.save_file(name, content)
+
+
+def _measure_machine(agenda: Agenda, observer: Observer) -> int:
+    """Make a few of the other campaign's runs again, and return how many an interrupt left."""
+    if (against := agenda.selection.against) is None:
+        return 0
+    repeats = repeats_of(agenda.selection, against)
+    with closing(Store(repeats.folder)) as store:
+        if not (pending := pending_repeats(repeats, store.records, bool(agenda.needed))).needed:
+            return 0
+        observer.measuring(pending)
+        return _make(pending, store, observer)
 
 
 def _make(agenda: Agenda, store: Store, observer: Observer) -> int:

@@ -1,51 +1,27 @@
 """From what `run` is asked to a plan. All bad input is found here, before anything runs."""
 
-from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
 from pathlib import Path
 
-from generators import Case, load_suite
+from generators import Case, Suite, load_suite
 from generators.suites.files import cases_from_files
 from generators.suites.loading import DEFAULT_TIME_LIMIT
-from generators.suites.problem import PLAIN, Problem
+from generators.suites.own_references import OwnReferences, own_references
+from generators.suites.problem import PLAIN
+from harness.campaign import against as other
 from harness.campaign.defaults import default_methods
 from harness.campaign.plan import Plan, make_plan, method_limits, select_cases
+from harness.campaign.request import RunRequest, split
 from harness.campaign.resources import Resources, choose_resources
 from harness.execution.extensions import Extensions, load_extensions
-from harness.results.reading import Folder, expanded
+from harness.results.against import Against
+from harness.results.kept_references import Kept, kept_references
+from harness.results.reading import expanded
 from ksubgraph import InputError
 from ksubgraph.core.grids import listed_specs
 from ksubgraph.core.models import prefixed
 from ksubgraph.core.quantities import parse_seeds, parse_time_limit
-
-
-@dataclass(frozen=True, kw_only=True)
-class RunRequest:
-    """The flags of `run`. An instance is a path, or a case that was made in memory.
-
-    `command` is for the records: how this was asked for, without the program's name.
-    """
-
-    suite: str | None = None
-    instances: Sequence[str | Case] = ()
-    k: Sequence[str] = ()
-    problem: Problem = PLAIN
-    only: Sequence[str] = ()
-    methods: Sequence[str] = ()
-    plugins: Sequence[Path] = ()
-    solvers: Sequence[Path] = ()
-    seeds: int | str | None = None
-    time_limit: str | None = None
-    memory_limit: str | None = None
-    jobs: int | None = None
-    threads: int = 1
-    scheduler: str | None = None
-    out: Folder | None = None
-    proofs: bool = False
-    retry_errors: bool = False
-    force: bool = False
-    report: bool = True
-    command: Sequence[str] = ()
 
 
 @dataclass(frozen=True)
@@ -58,6 +34,16 @@ class Selection:
     resources: Resources
     suite: str | None
     folder: Path
+    references: OwnReferences | None = None
+    against: Against | None = None
+
+    def known_values(self) -> Kept:
+        """The user's own. A file that is given replaces what the folder kept for its instances."""
+        kept = kept_references(self.folder)
+        if self.references is None:
+            return kept
+        planned = {(subject.graph, subject.question) for subject in self.plan.cases}
+        return {key: kept[key] for key in kept if key not in planned} | self.references.values
 
 
 def select(request: RunRequest) -> Selection:
@@ -65,67 +51,97 @@ def select(request: RunRequest) -> Selection:
         request.jobs, request.threads, request.memory_limit, request.scheduler
     )
     _check(request)
-    limit = request.time_limit
-    common = DEFAULT_TIME_LIMIT if limit is None else parse_time_limit(limit)
-    if not all(listed_specs([text]) for text in request.methods):
-        raise InputError("--methods is empty")
-    texts = listed_specs(request.methods)
-    with prefixed("--seeds"):
-        seeds = parse_seeds(1 if request.seeds is None else request.seeds)
-    exceptions: dict[str, float | None] = {}
-    if request.suite is None:
-        suite, extensions = None, load_extensions(request.plugins, solver_files=request.solvers)
-        method_limits(texts, common, exceptions)  # a misspelt method need not wait for the files
-        cases, name = _own_cases(request)
-    else:
-        loaded = load_suite(request.suite)
-        extensions = load_extensions(
-            request.plugins, loaded.solvers, loaded.folder, solver_files=request.solvers
-        )
-        if not texts:
-            with prefixed(f"{request.suite}: methods"):
-                method_limits(loaded.methods, common, {})
-        cases, texts = loaded.cases, texts or loaded.methods
-        suite = name = loaded.name
-        seeds = loaded.seeds if request.seeds is None else seeds
-        if limit is None:
-            common, exceptions = loaded.time_limit, loaded.method_limits
-    cases = select_cases(cases, request.only)
-    folder = Path("results", name) if request.out is None else expanded(request.out)
-    texts = texts or [
+    against = None if request.against is None else other.find_campaign(request.against)
+    asked, suite, extensions = _asked(request, against)
+    cases = select_cases(asked.cases, request.only)
+    folder = Path("results", asked.name) if request.out is None else expanded(request.out)
+    if against:
+        asked = _beside(against, asked, cases, extensions, request, folder)
+    asked = _overruled(asked, request)
+    texts = asked.methods or [
         *default_methods(cases, folder, suite, proofs=request.proofs),
         *extensions.unaided(),
     ]
-    limits = method_limits(texts, common, exceptions)
+    limits = method_limits(texts, asked.time_limit, asked.method_limits)
     extensions = extensions.including(spec.method for spec, _ in limits)
     plan = make_plan(
-        cases,
-        limits,
-        extensions,
-        seeds=seeds,
-        threads=request.threads,
-        proofs=request.proofs,
+        cases, limits, extensions, seeds=asked.seeds, threads=request.threads, proofs=request.proofs
     )
-    return Selection(request, plan, extensions, resources, suite, folder)
-
-
-def split(flag: str, lists: Iterable[str]) -> list[str]:
-    """The items of a flag that takes lists with commas."""
-    items = []
-    for text in lists:
-        if not (found := [item.strip() for item in text.split(",") if item.strip()]):
-            raise InputError(f"{flag} is empty")
-        items += found
-    return items
+    references = asked.references and own_references(asked.references, cases, bool(request.only))
+    return Selection(request, plan, extensions, resources, suite, folder, references, against)
 
 
 def _check(request: RunRequest) -> None:
-    if (request.suite is None) == (not request.instances):
+    sources = (request.suite is not None) + bool(request.instances)
+    if sources > 1 or (not sources and request.against is None):
         raise InputError("give either --suite NAME (see `list suites`) or --instances PATH...")
-    if request.suite is not None and (request.k or request.problem != PLAIN):
+    if not request.instances and (request.k or request.problem != PLAIN):
         raise InputError(
             "--k, the variant and the flags for reading go with --instances: a suite states its own"
         )
+    if not all(listed_specs([text]) for text in request.methods):
+        raise InputError("--methods is empty")
+
+
+def _asked(request: RunRequest, against: Against | None) -> tuple[Suite, str | None, Extensions]:
+    """The instances and their defaults, and the name of the suite that they are of, if any."""
+    if request.suite is not None:
+        suite = load_suite(request.suite)
+        extensions = load_extensions(
+            request.plugins, suite.solvers, suite.folder, solver_files=request.solvers
+        )
+        if not request.methods:
+            with prefixed(f"{request.suite}: methods"):
+                method_limits(suite.methods, None, {})
+        return suite, suite.name, extensions
+    extensions = load_extensions(request.plugins, solver_files=request.solvers)
+    empty = Suite("", "", [], [], DEFAULT_TIME_LIMIT, {}, {}, Path())
+    # A misspelt method or limit need not wait for the files.
+    method_limits(_overruled(empty, request).methods, None, {})
+    if against and not request.instances:
+        named = replace(empty, name=f"against-{against.name}", cases=other.cases_of(against))
+        return named, other.suite_of(against), extensions
+    cases, name = _own_cases(request)
+    return replace(empty, name=name, cases=cases), None, extensions
+
+
+def _overruled(suite: Suite, request: RunRequest) -> Suite:
+    if request.methods:
+        suite = replace(suite, methods=listed_specs(request.methods))
+    if request.time_limit is not None:
+        suite = replace(suite, time_limit=parse_time_limit(request.time_limit), method_limits={})
+    if request.seeds is not None:
+        with prefixed("--seeds"):
+            suite = replace(suite, seeds=parse_seeds(request.seeds))
+    if request.references is not None:
+        suite = replace(suite, references=expanded(request.references))
+    return suite
+
+
+def _beside(
+    against: Against,
+    suite: Suite,
+    cases: Sequence[Case],
+    extensions: Extensions,
+    request: RunRequest,
+    folder: Path,
+) -> Suite:
+    """The defaults beside another campaign: its time limit, and only the methods that are new."""
+    if against.folder.resolve() == folder.resolve():
+        raise InputError(f"{folder} cannot be set against itself: give another --out")
+    if request.suite is None and not request.instances:
+        other.check_rebuilt(against, cases)
+    shared = other.shared_records(against, cases)
+    had = {text for record in shared for text in (record.method, record.spec)}
+    new = [text for text in suite.methods if text not in had]
+    # A plugin's method that the suite does not name is still what the user has come to try.
+    named = {text.partition(":")[0] for text in new}
+    new += [name for name in extensions.unaided() if name not in named]
+    if not (new or request.methods):
+        raise InputError(
+            f"name what to set against {against.name}, with --methods, --plugin or --solvers"
+        )
+    return replace(suite, methods=new, time_limit=other.usual_limit(shared), method_limits={})
 
 
 def _own_cases(request: RunRequest) -> tuple[list[Case], str]:

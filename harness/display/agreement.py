@@ -2,14 +2,17 @@
 
 from typing import Literal
 
-from generators.references import Reference, reference_for
+from generators.references import Reference, reference_for, strongest
+from harness.results.kept_references import Kept
 from harness.results.records import Record
 
 Agreement = Literal["equals", "short of", "improves on", "contradicts"]
 
 
-def reference_of(record: Record) -> Reference | None:
-    return reference_for(record.graph, record.question, record.source or "")
+def reference_of(record: Record, own: Kept | None = None) -> Reference | None:
+    shipped = reference_for(record.graph, record.question, record.source or "")
+    given = own.get((record.graph, record.question)) if own else None
+    return strongest([shipped, given and given.nearest_to(record.value)], record.question)
 
 
 def agreement(record: Record, reference: Reference) -> Agreement:

@@ -19,14 +19,21 @@ class CampaignDisplay(Progress, ReportDisplay):
 
     def __init__(self, resume: str) -> None:
         self._resume = resume
+        self._repeats: Agenda | None = None
 
     def planned(self, agenda: Agenda) -> None:
         if not agenda.kept and (packed := agenda.selection.folder / PACKED_FILE).exists():
             _tell([f"Warning: the runs in {packed} are not resumed or reported."])
         _tell(describe_plan(agenda))
 
+    def measuring(self, repeats: Agenda) -> None:
+        self._repeats = repeats
+        runs = counted(len(repeats.needed), "run")
+        _tell([f"To see how this machine compares, making {runs} of that campaign again:"])
+
     def began(self, agenda: Agenda, slots: int) -> None:
-        _tell(describe_work(agenda, slots))
+        if agenda is not self._repeats:
+            _tell(describe_work(agenda, slots))
         super().began(agenda, slots)
 
     def concluded(self, selection: Selection, records: list[Record]) -> None:

@@ -4,13 +4,15 @@ import textwrap
 from collections import Counter
 from collections.abc import Iterator, Sequence
 
+from harness.campaign.against import shared_records
 from harness.campaign.resources import Resources
 from harness.campaign.resuming import NEW, Agenda
 from harness.campaign.runs import Run
+from harness.campaign.selection import Selection
 from harness.execution.isolation.task import GRACE
 from harness.execution.machine import usable_cores
 from harness.units import duration, size
-from ksubgraph.core.phrases import counted
+from ksubgraph.core.phrases import counted, quoted
 
 MOST_REPEATS_NAMED = 3
 ROOT = ":root=true"
@@ -42,7 +44,24 @@ def describe_plan(agenda: Agenda) -> Iterator[str]:
         yield f"  {name} is left out: it is the same instance as {twin}"
     if (more := len(plan.repeats) - MOST_REPEATS_NAMED) > 0:
         yield f"  and so are {more:,} more"
+    yield from _describe_yardsticks(agenda.selection)
     yield from _describe_resumption(agenda)
+
+
+def _describe_yardsticks(selection: Selection) -> Iterator[str]:
+    planned = counted(len(selection.plan.cases), "instance")
+    if own := selection.references:
+        yield f"  {own.path} has values for {len(own.values):,} of {planned}"
+        if own.outdone:
+            yield f"  ksubgraph knows better values for {own.outdone:,} of them, and uses those"
+        if own.unused:
+            rows = counted(len(own.unused), "row")
+            yield f"  Warning: no instance was found for {rows}, such as {quoted(own.unused[0])}"
+    if against := selection.against:
+        shared = shared_records(against, list(selection.plan.cases.values()))
+        problems = len({(record.graph, record.question) for record in shared})
+        runs = counted(len(shared), "run")
+        yield f"  Against {against.name}, which has {runs} on {problems:,} of {planned}"
 
 
 def _describe_resumption(agenda: Agenda) -> Iterator[str]:

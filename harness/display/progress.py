@@ -33,6 +33,7 @@ class Progress(Observer):
         self._lines = LiveLines()
         self._console = self._lines.console
         self._total, self._done, self._failed = len(plan.runs), len(agenda.kept), 0
+        self._known = agenda.selection.known_values()
         self._several_seeds = plan.seeds != range(1)
         self._widths = [
             min(WIDEST_COLUMN, max(map(len, names)))
@@ -51,7 +52,7 @@ class Progress(Observer):
         self._failed += record.failed
         if in_notebook() and not record.failed:
             return  # a notebook keeps every line for good
-        text, style = describe_result(record)
+        text, style = describe_result(record, self._known)
         place = f"[{self._done:>{len(str(self._total))}}/{self._total}]"
         for line in folded(f"{place} {self._label(run)} {text}", self._console.width):
             say(self._console, line, style)

@@ -2,6 +2,7 @@
 
 from harness.display.agreement import agreement, name_of, reference_of
 from harness.execution.isolation.task import Watch
+from harness.results.kept_references import Kept
 from harness.results.records import Record
 from harness.units import duration, number, percent
 
@@ -34,9 +35,9 @@ def describe_standing(watch: Watch) -> str:
     return _figures(value, bound, gap)
 
 
-def describe_result(record: Record) -> tuple[str, str]:
+def describe_result(record: Record, own: Kept | None = None) -> tuple[str, str]:
     """A finished run in a few words, and the style to show them in."""
-    status, reference = record.status, reference_of(record)
+    status, reference = record.status, reference_of(record, own)
     if status == "unsupported":
         return f"{status}: {record.message}", "dim"
     bound, gap = (None, None) if status == "optimal" else (record.bound, record.gap)

@@ -10,6 +10,7 @@ from pathlib import Path
 from harness.campaign.selection import Selection
 from harness.display.agreement import agreement, reference_of
 from harness.display.terminal import console, say, table
+from harness.results.kept_references import Kept
 from harness.results.records import Record
 from harness.units import duration
 from ksubgraph.core.phrases import counted
@@ -26,7 +27,8 @@ def show_summary(selection: Selection, records: Sequence[Record]) -> None:
     for record in records:
         by_method[names[record.spec]].append(record)
     statuses = [s for s in STATUSES if s == "optimal" or any(r.status == s for r in records)]
-    rows = [_row(name, own, statuses) for name, own in by_method.items() if own]
+    known = selection.known_values()
+    rows = [_row(name, own, statuses, known) for name, own in by_method.items() if own]
     headers = [header for header in rows[0] if any(row[header] for row in rows)]
     out = console()
     out.print()
@@ -36,7 +38,7 @@ def show_summary(selection: Selection, records: Sequence[Record]) -> None:
         say(out, line, "red")
 
 
-def _row(name: str, records: list[Record], statuses: Sequence[str]) -> dict[str, str]:
+def _row(name: str, records: list[Record], statuses: Sequence[str], known: Kept) -> dict[str, str]:
     """The cells by their headers. A column whose cells are all empty is not shown."""
     counts: Counter[str] = Counter(record.status for record in records)
     # A run that stops at the root does not look for the best subset, so it cannot miss it.
@@ -44,7 +46,7 @@ def _row(name: str, records: list[Record], statuses: Sequence[str]) -> dict[str,
     equal = [
         agreement(record, reference) == "equals"
         for record in searches
-        if (reference := reference_of(record))
+        if (reference := reference_of(record, known))
     ]
     checked = [record.verified is True for record in records if record.proof_wanted]
     return {

@@ -7,7 +7,10 @@ from typing import Any
 import pandas as pd
 
 from generators import rebuild
-from generators.references import reference_for
+from generators.references import Reference, reference_for, strongest
+from harness.results.against import kept_against, kept_repeats
+from harness.results.kept_references import kept_references
+from harness.results.pace import pace
 from harness.results.reading import RUNS_FILE, Folder, expanded, read_records, records_file
 from harness.results.records import Record, labels_hash
 from harness.results.stored_proofs import proof_loss
@@ -18,32 +21,52 @@ from reports.analysis.columns import as_frame
 
 # A record's fields, with those that `reports.analysis.columns` lists as added.
 Row = dict[str, Any]
+_OF_ANY_COPY = ("lost_proof", "own_reference", "pace", "pace_brief")
 
 
 def load_frame(folders: Iterable[Folder]) -> pd.DataFrame:
     return frame_of(load_rows(folders))
 
 
-def load_rows(folders: Iterable[Folder]) -> list[Row]:
-    """One row for each run in the folders. A run that was copied between them counts once."""
+def load_rows(folders: Iterable[Folder], *, beside: bool = False) -> list[Row]:
+    """One row for each run in the folders. A run that was copied between them counts once.
+
+    `beside` adds those of a campaign that a folder is set against, on the folder's instances.
+    """
     rows: dict[tuple[Any, ...], Row] = {}
     for folder in folders:
-        for record, row in _read(folder):
+        own = list(_read(folder))
+        for record, row in [*own, *(_beside(folder, [r for r, _ in own]) if beside else ())]:
             first = rows.setdefault((record.key, record.finished_at, record.seconds), row)
-            if "lost_proof" in row:
-                first.setdefault("lost_proof", row["lost_proof"])
+            first.update(
+                {name: row[name] for name in _OF_ANY_COPY if name in row and name not in first}
+            )
     return list(rows.values())
 
 
 def _read(folder: Folder) -> Iterable[tuple[Record, Row]]:
     """A proof that is lost no longer counts as checked. A packed folder never had any."""
     records, file, name = read_records(folder), records_file(folder), str(expanded(folder))
+    references = kept_references(file.parent)
     for record in records:
         row = {**record.fields(), "folder": name}
+        if references and (own := references.get((record.graph, record.question))):
+            row["own_reference"] = own
         if file.name == RUNS_FILE and (loss := proof_loss(record, file.parent)):
             run = f"{record.instance}: {record.method}, seed {record.seed}"
             row.update(verified=None, lost_proof=f"{run}: its proof {name}/{record.proof} {loss}")
         yield record, row
+
+
+def _beside(folder: Folder, own: Sequence[Record]) -> Iterable[tuple[Record, Row]]:
+    home = records_file(folder).parent
+    if against := kept_against(home):
+        full, brief = pace(against.name, against.records, kept_repeats(home))
+        added = {"folder": against.name, "pace": full, "pace_brief": brief}
+        problems = {(record.graph, record.question) for record in own}
+        for record in against.records:
+            if (record.graph, record.question) in problems:
+                yield record, record.fields() | added
 
 
 def frame_of(rows: Sequence[Row]) -> pd.DataFrame:
@@ -63,12 +86,18 @@ def frame_of(rows: Sequence[Row]) -> pd.DataFrame:
 
 def _add_reference(graph: str, question: Question, runs: list[Row]) -> None:
     sources = sorted({run["source"] or "" for run in runs})
-    if found := [one for source in sources if (one := reference_for(graph, question, source))]:
-        best = max(found, key=lambda one: (one.proven, question.sense * one.value))
+    found = [reference_for(graph, question, source) for source in sources]
+    if best := strongest([*found, *_own_references(question, runs)], question):
         for run in runs:
             run.update(
                 reference=best.value, reference_proven=best.proven, reference_credit=best.credit
             )
+
+
+def _own_references(question: Question, runs: list[Row]) -> list[Reference]:
+    values = [run["value"] for run in runs if run["value"] is not None]
+    best = max(values, key=lambda value: question.sense * value, default=None)
+    return [run["own_reference"].nearest_to(best) for run in runs if "own_reference" in run]
 
 
 def _rebuilt(source: str, graph_hash: str, labels: str | None) -> Weights | None:

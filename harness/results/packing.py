@@ -1,6 +1,5 @@
 """Records for publishing: compressed, and without what they say about their owner's computer."""
 
-import gzip
 import re
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
@@ -9,9 +8,11 @@ from pathlib import Path
 
 from msgspec.structs import replace
 
+from harness.results.against import REPEATS_FOLDER, kept_against, kept_repeats
+from harness.results.kept_references import REFERENCES_FILE, encode_references, kept_references
 from harness.results.reading import PACKED_FILE, RUNS_FILE, read_records
-from harness.results.records import Key, Record
-from harness.results.store import unwritable
+from harness.results.records import Key, Record, packed
+from harness.results.store import replace_file, unwritable
 from ksubgraph import InputError
 
 # The folders of an argument that is a path from the root or from a home, alone or after a flag.
@@ -26,19 +27,33 @@ def write_packed(records: Sequence[Record], folder: Path) -> Path:
     """Write the records to `folder`, in place of a packed file only if nothing of it is lost."""
     path, partial = folder / PACKED_FILE, folder / f".{PACKED_FILE}.partial"
     copies = _kept_apart(records, [anonymous(record) for record in records])
-    text = "".join(copy.encode() + "\n" for copy in copies)
     try:
         if (folder / RUNS_FILE).exists():
             raise InputError(f"{folder} has a {RUNS_FILE}, which is read first: pack elsewhere")
         if path.exists() and _marks(read_records(path)) - _marks(copies):
             raise InputError(f"other runs in {path} would be lost: delete it, or pack elsewhere")
         folder.mkdir(parents=True, exist_ok=True)
-        # Without a date, the same records give the same bytes.
-        partial.write_bytes(gzip.compress(text.encode(), mtime=0))
+        partial.write_bytes(packed(copies))
         return partial.replace(path)
     except OSError as error:
         with suppress(OSError):
             partial.unlink()
+        raise InputError(unwritable(folder, error)) from None
+
+
+def pack_side_files(home: Path, folder: Path) -> None:
+    """What else the report rests on: the user's references, and a campaign beside it."""
+    files = {}
+    if references := kept_references(home):
+        files[REFERENCES_FILE] = encode_references(references)
+    if against := kept_against(home):
+        files[f"{REPEATS_FOLDER}/{PACKED_FILE}"] = packed(map(anonymous, kept_repeats(home)))
+        copies = _kept_apart(against.records, [anonymous(record) for record in against.records])
+        files |= against._replace(records=copies).files()
+    try:
+        for name, content in files.items():
+            replace_file(folder / name, content)
+    except OSError as error:
         raise InputError(unwritable(folder, error)) from None
 
 

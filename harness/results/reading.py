@@ -4,8 +4,9 @@ import gzip
 import json
 import os
 import zlib
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from pathlib import Path
+from typing import Any, TypeVar
 
 from harness.results.records import FORMAT, Impossible, Record
 from ksubgraph import InputError
@@ -15,6 +16,7 @@ RUNS_FILE = "runs.jsonl"
 PACKED_FILE = "runs.jsonl.gz"
 
 Folder = str | os.PathLike[str]
+Parsed = TypeVar("Parsed")
 
 
 def expanded(given: Folder) -> Path:
@@ -47,6 +49,23 @@ def read_records(folder: Folder) -> list[Record]:
         raise InputError(f"{path} is not a whole gzip file: copy or pack it again") from None
     except OSError as error:
         raise InputError(f"cannot read {path}: {error.strerror}") from None
+
+
+def read_side_file(path: Path, version: int, parse: Callable[[Any], Parsed]) -> Parsed | None:
+    """A JSON file that a folder may keep beside its records."""
+    try:
+        stored = json.loads(path.read_bytes())
+        if stored["format"] == version:
+            return parse(stored)
+    except (FileNotFoundError, NotADirectoryError):
+        return None
+    except OSError as error:
+        raise InputError(f"cannot read {path}: {error.strerror}") from None
+    except (ValueError, LookupError, TypeError):
+        raise InputError(
+            f"{path} is damaged: delete it, and give its flag to `run` again"
+        ) from None
+    raise InputError(f"{path} is of a later version of ksubgraph: upgrade it")
 
 
 def scan(path: Path) -> Iterator[tuple[Record, int]]:

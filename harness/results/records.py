@@ -2,12 +2,13 @@
 
 from __future__ import annotations
 
+import gzip
 import hashlib
 import json
 import re
 import reprlib
 import sys
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from datetime import datetime
 from typing import Annotated, Any, Literal, NamedTuple
 
@@ -172,6 +173,11 @@ class Impossible(ValueError):
     def __init__(self, field: str, stored: dict[str, Any]) -> None:
         found = "missing" if stored.get(field) is None else reprlib.repr(stored[field])
         super().__init__(f"has no valid {field!r} (it is {found})")
+
+
+def packed(records: Iterable[Record]) -> bytes:
+    """Without a date, the same records give the same bytes."""
+    return gzip.compress("".join(record.encode() + "\n" for record in records).encode(), mtime=0)
 
 
 def labels_hash(labels: Sequence[object]) -> str:

@@ -54,6 +54,10 @@ class Store:
             path.write_bytes(text)
         return relative
 
+    def save_file(self, name: str, content: bytes) -> None:
+        with self._writing():
+            replace_file(self.folder / name, content)
+
     def partial_proof(self, name: str) -> Path:
         """Where a run is to write its proof. Its method sees this, so the name is hidden."""
         hidden = hashlib.sha256(name.encode()).hexdigest()[:32]
@@ -103,6 +107,18 @@ class Store:
         except OSError as error:
             kept = ". Its records are safe, and the same command resumes" if self.records else ""
             raise InputError(unwritable(self.folder, error) + kept) from None
+
+
+def replace_file(path: Path, content: bytes) -> None:
+    """A reader finds the old file or the new one, and never half of either."""
+    path.parent.mkdir(parents=True, exist_ok=True)
+    partial = path.with_name(f".{path.name}.partial")
+    try:
+        partial.write_bytes(content)
+        _sync(partial)
+        partial.replace(path)
+    finally:
+        partial.unlink(missing_ok=True)
 
 
 def unwritable(folder: Path, error: OSError) -> str:

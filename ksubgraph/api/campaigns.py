@@ -13,7 +13,8 @@ from generators.suites.files import cases_from_files
 from generators.suites.problem import Problem
 from harness.campaign import running
 from harness.campaign.observer import SILENT
-from harness.campaign.selection import RunRequest, select, split
+from harness.campaign.request import RunRequest, split
+from harness.campaign.selection import select
 from harness.display.campaign import CampaignDisplay
 from harness.display.terminal import is_watched
 from harness.results.reading import Folder, read_records
@@ -49,6 +50,8 @@ def run(
     threads: int = 1,
     scheduler: str | None = None,
     out: Folder | None = None,
+    references: Folder | None = None,
+    against: Folder | None = None,
     proofs: bool = False,
     retry_errors: bool = False,
     force: bool = False,
@@ -77,6 +80,8 @@ def run(
         "threads": arguments.whole(threads),
         "scheduler": scheduler,
         "out": None if out is None else arguments.path(out),
+        "references": None if references is None else arguments.path(references),
+        "against": None if against is None else arguments.path(against),
         "proofs": bool(proofs),
         "retry_errors": bool(retry_errors),
         "force": bool(force),

@@ -6,6 +6,7 @@ Its columns are the fields of a record and these, which the harness adds:
 - `reference`, `reference_proven`, `reference_credit`: the published value, if there is one.
 - `recomputed`: the value of the subset on the rebuilt graph, if it could be rebuilt.
 - `subset_fault`: why the subset is not feasible, if it is not.
+- `pace`, `pace_brief`: for a run of the campaign named by `--against`, how the machines compare.
 
 `as_frame` adds each run's `question` and `tolerance`, and `wide_optimum`: see `older`.
 Missing text is "", a missing number is NaN, and no time limit is an infinite one.
@@ -24,7 +25,7 @@ from ksubgraph.core.tolerance import Tolerance, optimal_by_wide_scale
 TEXT = (
     "instance", "weights", "graph", "source", "suite", "method", "spec", "family", "kind",
     "status", "message", "log", "finished_at", "folder", "reference_credit", "subset_fault",
-    "definition", "program",
+    "definition", "program", "pace", "pace_brief",
 )  # fmt: skip
 NUMBERS = (
     "density", "edges", "largest_weight", "time_limit", "memory_limit", "value", "bound",

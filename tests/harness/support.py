@@ -10,9 +10,10 @@ from pathlib import Path
 
 import psutil
 
+from harness.campaign.request import RunRequest
 from harness.campaign.resources import choose_resources
 from harness.campaign.running import run
-from harness.campaign.selection import RunRequest, select
+from harness.campaign.selection import select
 from harness.display.campaign import CampaignDisplay
 from harness.results.reading import read_records
 from harness.results.records import Record

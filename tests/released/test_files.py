@@ -8,7 +8,8 @@ import pytest
 
 import ksubgraph as ks
 from generators import load_suite
-from harness.campaign.selection import RunRequest, select
+from harness.campaign.request import RunRequest
+from harness.campaign.selection import select
 from harness.results.reading import read_records
 from ksubgraph.proofs import verify_proof
 

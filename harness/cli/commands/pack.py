@@ -24,13 +24,14 @@ def pack(
         The folder for the copy.
     """
     from harness.display.terminal import console, say
-    from harness.results.packing import write_packed
-    from harness.results.reading import expanded, read_records
+    from harness.results.packing import pack_side_files, write_packed
+    from harness.results.reading import expanded, read_records, records_file
     from ksubgraph import InputError
     from ksubgraph.core.phrases import counted
 
     if not (records := read_records(folder)):
         raise InputError(f"there is no finished run in {folder}")
     path = write_packed(records, expanded(out))
+    pack_side_files(records_file(folder).parent, path.parent)
     say(console(), f"Packed {counted(len(records), 'run')} into {path}")
     return 0

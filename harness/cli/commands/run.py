@@ -35,6 +35,8 @@ def run(
     threads: Annotated[int, Parameter(group=LIMITS, metavar="N")] = 1,
     scheduler: Annotated[str | None, Parameter(group=LIMITS, metavar="ADDRESS")] = None,
     out: Annotated[Path | None, Parameter(group=RESULTS, metavar="DIR")] = None,
+    references: Annotated[Path | None, Parameter(group=RESULTS, metavar="FILE.csv")] = None,
+    against: Annotated[str | None, Parameter(group=RESULTS, metavar="DIR|NAME")] = None,
     proofs: Annotated[bool, Parameter(group=RESULTS)] = False,
     dry_run: Annotated[bool, Parameter(group=RESULTS)] = False,
     retry_errors: Annotated[bool, Parameter(group=RESULTS)] = False,
@@ -76,6 +78,11 @@ def run(
         Send the runs to the Dask cluster at this address, or in this scheduler file.
     out
         The results folder. By default results/SUITE.
+    references
+        Your own best known values, in the columns instance and value. The folder keeps them.
+    against
+        Run only the new methods, and report them beside a results folder or a published
+        campaign such as kcluster160. By default on its instances, with its time limit.
     proofs
         Keep and check a proof of each run whose method can write one.
     dry_run
@@ -86,7 +93,8 @@ def run(
         Make every run again.
     """
     from harness.campaign import running
-    from harness.campaign.selection import RunRequest, select
+    from harness.campaign.request import RunRequest
+    from harness.campaign.selection import select
     from harness.display.campaign import CampaignDisplay, show_preview
 
     request = RunRequest(
@@ -105,6 +113,8 @@ def run(
         threads=threads,
         scheduler=scheduler,
         out=out,
+        references=references,
+        against=against,
         proofs=proofs,
         retry_errors=retry_errors,
         force=force,

@@ -8,6 +8,7 @@ from ksubgraph.core.phrases import counted
 from reports.analysis.campaign import Campaign
 from reports.analysis.setups import machine_name, own_version
 from reports.citations import OWN, bibliography, data_keys, method_keys
+from reports.notices import pace
 from reports.output.latex.characters import running_text
 from reports.text import duration, listed, spanned
 
@@ -58,7 +59,7 @@ def _phrases(campaign: Campaign) -> list[Phrase]:
             f"The software was {_either(map(own_version, versions))}",
             [OWN],
         ),
-        (f"{_libraries(versions)}.", []),
+        (f"{_libraries(versions)}. {pace(campaign)}".rstrip(), []),
     ]
 
 
