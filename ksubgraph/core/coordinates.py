@@ -112,6 +112,8 @@ def _numbers(table: Any, origin: Origin) -> Floats:
         table = np.ma.filled(table.astype(float), np.nan)
     try:
         array = np.asarray(table)
+        if holds_arrays(array):
+            array = np.array(array.tolist())
     except ValueError:
         raise InputError("the rows of coordinates are not all of one length") from None
     if array.ndim == 1:
@@ -126,6 +128,12 @@ def _numbers(table: Any, origin: Origin) -> Floats:
     owner = array.base if isinstance(array.base, np.ndarray) else array
     frozen = not owner.flags.writeable and (owner.base is None or isinstance(owner.base, bytes))
     return np.array(array, kind, order="C", copy=None if frozen and array.flags.aligned else True)
+
+
+def holds_arrays(column: np.ndarray) -> bool:
+    """Whether each cell is a whole vector, as in a frame's column of embeddings."""
+    is_column = column.dtype == object and column.ndim == 1 and len(column) > 0
+    return is_column and isinstance(column[0], list | tuple | np.ndarray)
 
 
 def _parsed(cells: Any, origin: Origin) -> Floats:

@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from ksubgraph.core.column_names import names_a_class, names_an_id
-from ksubgraph.core.coordinates import Origin
+from ksubgraph.core.coordinates import Origin, holds_arrays
 from ksubgraph.core.errors import InputError, unknown_name
 from ksubgraph.core.phrases import quoted
 
@@ -37,6 +37,14 @@ def split_frame(frame: Any, metric: str, labels: Any, weights: Any) -> PointTabl
     index = frame.index
     if isinstance(weights, pd.Series) and index.is_unique and set(weights.index) == set(index):
         weights = weights.loc[index]
+
+    vectors = [name for name in frame.columns if holds_arrays(frame[name].to_numpy())]
+    if vectors:
+        if frame.shape[1] > 1:
+            notes.append(f"the coordinates are the vectors in column {quoted(vectors[0])}")
+        labels = index if labels is None and index.is_unique else labels
+        origin = Origin(None, lambda row: f"row {quoted(index.tolist()[row])}", notes, whole.take)
+        return PointTable(frame[vectors[0]].to_numpy(), labels, weights, origin)
 
     texts = [name for name in frame.columns if _is_text(frame[name])]
     ids = [name for name in frame.columns if _is_id(frame[name])]

@@ -224,11 +224,12 @@ def _checked_labels(labels: Any, n: int) -> Sequence[Hashable]:
         return labels
     names = labels.tolist() if hasattr(labels, "tolist") else list(labels)
     try:
-        counts = Counter(names)
+        distinct = len(set(names))
     except TypeError as error:
         raise InputError(f"a label must be hashable: {error}") from None
-    if len(counts) < n:
-        raise InputError(f"several points have the label {quoted(counts.most_common(1)[0][0])}")
+    if distinct < n:
+        [(repeated, _)] = Counter(names).most_common(1)
+        raise InputError(f"several points have the label {quoted(repeated)}")
     return names
 
 

@@ -1,7 +1,7 @@
 """From the rows of a table, wherever they are kept, to points."""
 
 from collections.abc import Hashable, Sequence
-from typing import Any, NamedTuple, Protocol
+from typing import NamedTuple
 
 import numpy as np
 
@@ -13,32 +13,11 @@ from ksubgraph.core.phrases import quoted
 from ksubgraph.core.points import Points
 from ksubgraph.formats.building.limits import check_size
 from ksubgraph.formats.building.listing import check_weights
-from ksubgraph.formats.layout.heading import Heading
-from ksubgraph.formats.points.roles import FLAGS, find_roles, holds_bits, holds_flags, listed
-from ksubgraph.formats.text.numerals import is_missing
+from ksubgraph.formats.points.decoding import read_coordinates
+from ksubgraph.formats.points.doubts import ends_in_totals, note_misreadings
+from ksubgraph.formats.points.roles import find_roles, listed
+from ksubgraph.formats.points.rows import PointRows
 from ksubgraph.formats.text.source import Source
-
-
-class PointRows(Protocol):
-    """A table with a point in each row. Rows and columns count from 0."""
-
-    @property
-    def heading(self) -> Heading: ...
-
-    def numbers(self, columns: list[int]) -> np.ndarray:
-        """A row for each point, with NaN for a missing cell."""
-
-    def cells(self, column: int) -> Sequence[Any]:
-        """A column as the table has it. A missing cell is an empty text."""
-
-    def labels(self, column: int) -> Sequence[Hashable]:
-        """The same, with whole numbers as such."""
-
-    def place(self, row: int) -> str:
-        """Where a row stands, for a message."""
-
-    def take(self, rows: list[int]) -> Any:
-        """A DataFrame of these rows, with every column."""
 
 
 class PointSet(NamedTuple):
@@ -59,16 +38,23 @@ def build_points(
     """Without `labels`, or a column that names them, the points count from `first`."""
     heading, options = rows.heading, source.options
     roles = find_roles(heading, source, is_array=is_array)
-    coordinates, names = _coordinates(rows, roles.coordinates, source)
+    if roles.counter is not None and _fault(rows.labels(roles.counter), rows):
+        # It counted up only in the first rows, as one axis of a lattice does.
+        roles = find_roles(heading, source, is_array=is_array, has_counter=False)
+    coordinates, names = read_coordinates(rows, roles.coordinates, source)
+    note_misreadings(coordinates, names, source)
     parts = [f"coordinates {listed(heading, roles.coordinates)}"]
     used = {*roles.coordinates, roles.weight}
     if options.label is not None or labels is None:
         label, labels = _labels(rows, roles.labels, source)
         parts += [] if label is None else [f"labels {heading.shown(label)}"]
         used.add(label)
+    labels = range(first, first + len(coordinates)) if labels is None else labels
+    if not is_array and ends_in_totals(coordinates, labels[-1], source):
+        coordinates, labels = coordinates[:-1], labels[:-1]
     weights = None
     if roles.weight is not None:
-        weights = rows.numbers([roles.weight])[:, 0].astype(np.float64)
+        weights = rows.numbers([roles.weight])[: len(labels), 0].astype(np.float64)
         shown = heading.shown(roles.weight)
         check_weights(weights, lambda row: f"{source.name}, {rows.place(row)}, {shown}")
         parts.append(f"vertex weights {shown}")
@@ -78,7 +64,6 @@ def build_points(
             advice = f"{options.spell('columns')} names the coordinates"
             source.notes.append(f"not taken for coordinates: {listed(heading, unused)}; {advice}")
     source.layout = "; ".join(parts) + "; standardized" * bool(options.standardize)
-    labels = range(first, first + len(coordinates)) if labels is None else labels
     origin = Origin(names, rows.place, source.notes, rows.take)
     return PointSet(checked_points(coordinates, labels, source, origin, weights))
 
@@ -106,51 +91,6 @@ def checked_points(
             standardize=bool(options.standardize),
             origin=origin,
         )
-
-
-def _coordinates(
-    rows: PointRows, places: list[int], source: Source
-) -> tuple[np.ndarray, list[Hashable]]:
-    """The coordinates, and for each what messages call its column."""
-    columns, metric = rows.heading.columns, source.options.metric
-    decoded: dict[int, np.ndarray] = {}
-    for place in places:
-        if metric in ("hamming", "tanimoto") and holds_bits(columns[place]):
-            decoded[place] = _bits(rows, place, source)
-        elif metric == "hamming" and len(columns[place].numbers) < _filled(columns[place].cells):
-            decoded[place] = _categories(rows.cells(place))
-        elif holds_flags(columns[place]):
-            flags = [FLAGS.get(str(cell).lower(), np.nan) for cell in rows.cells(place)]
-            decoded[place] = np.array(flags, np.float32)[:, None]
-    names: list[Hashable] = [columns[place].name or place + 1 for place in places]
-    if not decoded:
-        return rows.numbers(places), names
-    if plain := [place for place in places if place not in decoded]:
-        decoded |= zip(plain, rows.numbers(plain).T[:, :, None], strict=True)
-    blocks = [decoded[place] for place in places]
-    widths = (block.shape[1] for block in blocks)
-    return np.hstack(blocks), [n for n, w in zip(names, widths, strict=True) for _ in range(w)]
-
-
-def _filled(cells: Sequence[str]) -> int:
-    return sum(not is_missing(cell) for cell in cells)
-
-
-def _categories(cells: Sequence[Any]) -> np.ndarray:
-    """Each different cell gets a number, in the order in which they first appear."""
-    codes: dict[Any, float] = {"": np.nan}
-    return np.array([codes.setdefault(cell, len(codes)) for cell in cells])[:, None]
-
-
-def _bits(rows: PointRows, column: int, source: Source) -> np.ndarray:
-    cells = list(map(str, rows.cells(column)))
-    length = len(cells[0])
-    for row, cell in enumerate(cells):
-        if len(cell) != length or not cell or cell.strip("01"):
-            where = f"{source.name}, {rows.place(row)}, {rows.heading.shown(column)}"
-            raise InputError(f"{where}: expected {length} digits 0 or 1, not {quoted(cell)}")
-    source.notes.append(f"each cell of {rows.heading.shown(column)} was read as {length} bits")
-    return np.frombuffer("".join(cells).encode(), np.uint8).reshape(-1, length) - ord("0")
 
 
 def _labels(

@@ -1,5 +1,6 @@
 """Where the points of a text table start, below any titles, and what its columns are called."""
 
+import re
 from collections import Counter
 from itertools import pairwise
 
@@ -7,6 +8,7 @@ from ksubgraph.core.errors import InputError
 from ksubgraph.formats.layout import vocabulary
 from ksubgraph.formats.layout.columns import Column, counts_up, holds_numbers, is_place
 from ksubgraph.formats.layout.heading import Heading
+from ksubgraph.formats.points.roles import holds_vectors
 from ksubgraph.formats.text.cells import Cells, Row
 from ksubgraph.formats.text.numerals import is_missing, is_number
 from ksubgraph.formats.text.separators import MOST_TITLES
@@ -14,12 +16,16 @@ from ksubgraph.formats.text.separators import MOST_TITLES
 # A first row of this many consecutive numbers is no point by chance.
 FEWEST_CONSECUTIVE = 4
 
+_UNIT = re.compile(r"[\[(].*[])]|[mck]?[mgls]|°.?|%|deg(?:rees)?(?:[ _].*)?")
+
 
 def point_heading(table: Cells) -> Heading:
     sample = table.sample
     if not sample:
         raise table.source.error(table.source.last_line, "the file lists no points")
     first = _first_point(sample) if table.has_header is None else int(table.has_header)
+    if len(sample) == 1 and table.has_header is None and not _holds_a_point(sample[0].cells):
+        first = 1
     if table.has_header is None and first + 1 < len(sample):
         if _counts_the_points(table, sample[first:]):
             return _heading(sample[: first + 1], [], sample[first + 1 :])
@@ -28,6 +34,10 @@ def point_heading(table: Cells) -> Heading:
     if first == len(sample):
         raise InputError(f"{table.at(sample[-1].record)}: there are no points below the header")
     body = sample[first:]
+    if table.has_header is None and first > 1 and _are_units(*sample[first - 2 : first], body):
+        where = table.source.place(table.line(sample[first - 1].record))
+        table.source.notes.append(f"{where} was skipped as the columns' units")
+        return _heading(sample[: first - 2], sample[first - 2].cells, body)
     if table.has_header or _has_names_above(sample, first):
         names = sample[first - 1].cells
         # R leaves the column of its row names out of the header.
@@ -58,6 +68,17 @@ def _has_names_above(sample: list[Row], first: int) -> bool:
     return first > 0 and len(sample[first - 1].cells) >= max(width - 1, min(width, 2))
 
 
+def _are_units(above: Row, row: Row, body: list[Row]) -> bool:
+    """Below a full row of names: cells that repeat or are bracketed, as names are not."""
+    units = [cell for cell in row.cells if cell]
+    is_full = len(set(above.cells) - {""}) == _width(body) > 1
+    return is_full and (len(set(units)) < _width(body) - 1 or all(map(_UNIT.fullmatch, units)))
+
+
+def _holds_a_point(cells: list[str]) -> bool:
+    return any(is_number(cell) or cell.startswith("[") for cell in cells)
+
+
 def _first_point(sample: list[Row]) -> int:
     """The first row that has numbers where the later rows have them."""
     later = sample[len(sample) // 2 :]
@@ -85,6 +106,8 @@ def _is_header(table: Cells, top: list[str], body: list[Row]) -> bool:
         return True
     if not columns[0].is_numeric and _names_things(top[0]):
         return True
+    if vectors := [column for column in columns if holds_vectors(column)]:
+        return not holds_vectors(Column("", [vectors[0].name]))
     numeric = [column for column in columns if column.is_numeric]
     if not numeric:
         return _heads_categories(table, columns)

@@ -2,7 +2,6 @@
 
 import re
 from collections.abc import Hashable, Iterator, Sequence
-from contextlib import suppress
 from itertools import islice
 from typing import Any
 
@@ -18,8 +17,8 @@ from ksubgraph.formats.text.bulk import read_columns
 from ksubgraph.formats.text.cells import Cells, Row, trimmed
 from ksubgraph.formats.text.numerals import doubtful_points, is_missing, parse_numbers
 
-# Labels of more digits stay text, as they do in a list of edges.
-LONGEST_NUMBER = 18
+# Labels of more than 18 digits stay text, as they do in a list of edges.
+_WHOLE_NUMBERS = re.compile(r"(?:(?:0|-?[1-9][0-9]{0,17})\n)++")
 
 
 def read_point_cells(table: Cells) -> PointSet:
@@ -59,20 +58,21 @@ class TextRows:
 
     def cells(self, column: int) -> list[str]:
         if found := self._in_bulk([column], bytes):
-            cells = [cell.decode().strip() for cell in found[column].tolist()]
-            if not any(cell.startswith('"') for cell in cells):
-                return cells
+            text = b"\n".join(found[column].tolist()).decode()
+            if '"' not in text:
+                return list(map(str.strip, text.split("\n")))
         return [cells[column] for _, cells in self._rows()]
 
     def labels(self, column: int) -> Sequence[Hashable]:
         """Numbers only if each prints back unchanged: 007 stays text."""
         cells = self.cells(column)
-        with suppress(ValueError):
-            numbers = list(map(int, cells))
-            if list(map(str, numbers)) == cells and max(map(len, cells)) <= LONGEST_NUMBER:
-                counting = range(numbers[0], numbers[0] + len(numbers))
-                return counting if numbers == list(counting) else numbers
-        return cells
+        text = "\n".join(cells) + "\n"
+        if not _WHOLE_NUMBERS.fullmatch(text) or text.count("\n") > len(cells):
+            return cells
+        numbers = np.fromstring(text, np.int64, sep="\n")
+        if (np.diff(numbers) == 1).all():
+            return range(numbers[0], numbers[-1] + 1)
+        return numbers.tolist()
 
     def place(self, row: int) -> str:
         record = next(islice(self._rows(), row, None)).record

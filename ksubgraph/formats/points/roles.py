@@ -20,23 +20,34 @@ MOST_COLUMNS_SHOWN = 6
 FLAGS = {"false": 0, "true": 1, "no": 0, "yes": 1}
 
 _BITS = re.compile("[01]{4,}")
+_TYPED = re.compile(r"np\.\w+\(([^()]*)\)")
+_VECTOR = re.compile(r"[\[({]\s*[-+.\d]+(?:[eE][-+]?\d+)?[\s,;][-+.\deE\s,;]+[])}]")
 _AXIS = re.compile(r"[xyzuv]|[a-z]*\d+|lat.*|lon.*|lng")
 
 
 class Roles(NamedTuple):
-    """Places of columns, from 0. `labels` are those that could name the points, the best first."""
+    """Places of columns, from 0. `labels` are those that could name the points, the best first.
+
+    `counter` is one that was taken for an id only because its first cells count up.
+    """
 
     coordinates: list[int]
     labels: list[int]
     weight: int | None
+    counter: int | None = None
 
 
-def find_roles(heading: Heading, source: Source, *, is_array: bool) -> Roles:
+def find_roles(
+    heading: Heading, source: Source, *, is_array: bool, has_counter: bool = True
+) -> Roles:
     """An array without names is all coordinates, unless the options say otherwise."""
     options, columns = source.options, heading.columns
     label, weight = (_stated(n, heading, source) for n in (options.label, options.vertex_weight))
     free = [i for i in range(len(columns)) if i not in (label, weight)]
     ids = [] if is_array else [i for i in free if _is_id(columns, i)]
+    may_count = has_counter and not is_array and not options.columns and 0 in free and 0 not in ids
+    counter = 0 if may_count and _starts_with_counter(columns) else None
+    ids = ids if counter is None else [counter, *ids]
     if options.columns:
         coordinates = find_columns(options.columns, heading.names, source.name)
     elif options.metric == "haversine" and (globe := geographic_columns(heading.names)):
@@ -44,15 +55,18 @@ def find_roles(heading: Heading, source: Source, *, is_array: bool) -> Roles:
     else:
         metric = options.metric or "euclidean"
         coordinates = [i for i in free if i not in ids and _is_coordinate(columns, i, metric)]
+        # Beside embeddings, other numbers describe the items, and are on another scale.
+        coordinates = [i for i in coordinates if holds_vectors(columns[i])][:1] or coordinates
         if not coordinates:
             advice = f"name them with {options.spell('columns')}"
             raise InputError(f"{source.name}: no column looks like a coordinate: {advice}")
         _note_doubts(heading, coordinates, source)
     if options.label is not None:
-        return Roles(coordinates, [] if label is None else [label], weight)
+        return Roles(coordinates, [] if label is None else [label], weight, counter)
     names = [i for i in free if i not in coordinates and (i in ids or _holds_names(columns[i]))]
     names.sort(key=lambda i: "name" not in words_of(columns[i].name))
-    return Roles(coordinates, names, weight)
+    names.sort(key=lambda i: columns[i].holds_dates)
+    return Roles(coordinates, names, weight, counter)
 
 
 def _stated(name: str | None, heading: Heading, source: Source) -> int | None:
@@ -69,6 +83,17 @@ def holds_flags(column: Column) -> bool:
 def holds_bits(column: Column) -> bool:
     """Whether each cell is a whole fingerprint, such as 01101000."""
     return 2 * sum(bool(_BITS.fullmatch(cell)) for cell in column.cells) > len(column.cells)
+
+
+def holds_vectors(column: Column) -> bool:
+    """Whether each cell is a list of numbers, such as [0.1, 0.2]."""
+    found = sum(bool(_VECTOR.fullmatch(without_types(cell))) for cell in column.cells)
+    return 2 * found > len(column.cells)
+
+
+def without_types(cell: str) -> str:
+    """In a list, numpy prints 0.5 as np.float32(0.5)."""
+    return _TYPED.sub(r"\1", cell) if "np." in cell else cell
 
 
 def _holds_names(column: Column) -> bool:
@@ -91,8 +116,12 @@ def _is_id(columns: list[Column], place: int) -> bool:
     if not column.name and columns[1].name:  # the index of a frame
         return True
     if vocabulary.names_an_entity(column.name) or not column.is_numeric:
-        return not (holds_flags(column) or len(column.cells) < 3)
-    name = vocabulary.plain(column.name)
+        return not (holds_flags(column) or holds_vectors(column) or len(column.cells) < 3)
+    return False
+
+
+def _starts_with_counter(columns: list[Column]) -> bool:
+    column, name = columns[0], vocabulary.plain(columns[0].name)
     if len(columns) < 3 or _AXIS.fullmatch(name) or vocabulary.has_word(name, vocabulary.MEASURE):
         return False
     is_telling = len(column.cells) >= FEWEST_COUNTED or not all(map(_is_whole, columns))
@@ -103,7 +132,7 @@ def _is_coordinate(columns: list[Column], place: int, metric: str) -> bool:
     column = columns[place]
     if _is_whole(column) and names_a_class(column.name, metric):
         return False
-    if column.is_numeric or holds_flags(column):
+    if column.is_numeric or holds_flags(column) or holds_vectors(column):
         return True
     is_name = "name" in words_of(column.name) or (
         _holds_names(column) and len(column.cells) >= FEWEST_COUNTED

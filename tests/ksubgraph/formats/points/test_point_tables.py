@@ -1,3 +1,5 @@
+import re
+
 import numpy as np
 import pandas as pd
 import pytest
@@ -29,6 +31,13 @@ def read(tmp_path):
         ("x;y\n0,5;2,0\n3,0;4,5\n7,25;1,0\n", [1, 2, 3]),
         ("0,5\t2,0\n3,0\t4,5\n7,25\t1,0\n", [1, 2, 3]),
         ("0,5 2,0\n3,0 4,5\n7,25 1,0\n", [1, 2, 3]),
+        ("x,y\nkm,km\n0.5,2\n3,4.5\n7.25,1\n", [1, 2, 3]),
+        ("n,x,y\na,0.5,2\nb,3,4.5\nc,7.25,1\nTotal,10.75,7.5\n", ["a", "b", "c"]),
+        ("n,x,y\na,0.5,2\nb,3,4.5\nc,7.25,1\nMean,3.583,2.5\n", ["a", "b", "c"]),
+        ("on,at,x,y\n2020-01-01,a,0.5,2\n2020-01-02,b,3,4.5\n2020-01-03,c,7.25,1", ["a", "b", "c"]),
+        ('id,words,v\n5,9,"[0.5, 2]"\n7,4,"[3, 4.5]"\n6,4,"[7.25, 1e0]"\n', [5, 7, 6]),
+        ('text,v\na,"[0.5\n 2. ]"\nb,[3.  4.5]\nc,[7.25 1.  ]\n', ["a", "b", "c"]),
+        ('"[0.5, 2]"\n"[3, 4.5]"\n"[7.25, 1]"\n', [1, 2, 3]),
         ("My sites\nx,y\n0.5,2\n3,4.5\n7.25,1\n", [1, 2, 3]),
         ("# x y\n0.5 2\n3 4.5\n7.25 1\n", [1, 2, 3]),
         ("3 2\n0.5 2\n3 4.5\n7.25 1\n", [1, 2, 3]),
@@ -90,6 +99,13 @@ def test_fingerprints_and_categories(read, text, metric, distance):
         ("1,NA\n3,4\n5,6\n", {}, "line 1, column 2 is missing"),
         ("x,y\n1,2\n3,oops\n5,6\n", {}, "line 3, 'y': 'oops' is not a number"),
         ("x,y\n1,2\n3,4,5\n5,6\n", {}, "line 3: 3 cells, but the table has 2 columns"),
+        ("x,y\n", {}, "no points below the header"),
+        (
+            "n,v\na,[1 2]\nb,[1 2 3]\nc,[3 4]\n",
+            {},
+            "line 3, 'v': 3 numbers, but the first row",
+        ),
+        ("n,v\na,[1 ... 2]\nb,[1 ... 3]\n", {}, "line 2, 'v': the vector was saved with ..."),
         ("x,y\n1,2\n0,0\n", {"metric": "cosine"}, "line 3 is all zeros"),
         ("lat,lon\n1,2\n200,0\n", {"metric": "haversine"}, "line 3, column 'lat' is 200"),
         ("n,x\na,1\na,2\n", {"label": "n"}, "line 2 and line 3 both have 'a'"),
@@ -130,6 +146,35 @@ def test_every_container_gives_the_same_points(tmp_path):
         assert Instance.from_table(frame, 2, metric="cosine").labels[-1] == 299 * 7
     with pytest.warns(UserWarning):
         assert Points(frame, "cosine").hash == expected
+
+
+@pytest.mark.parametrize(
+    ("text", "metric", "note"),
+    [
+        ("x,y\n1,2\n3,1\n2,2\n6,5\n", "euclidean", "could hold totals"),
+        ("n,x\na,1\nb,3\nTotal,9\n", "euclidean", "could hold totals"),
+        ("a,b,c\n0,1,2\n1,0,3\n2,3,0\n", "euclidean", "they look like distances"),
+        ("X,Y\n10,20\n10,30\n", "haversine", "give --columns Y,X|give columns='Y,X'"),
+    ],
+)
+def test_a_doubtful_table_is_read_whole_with_a_note(read, text, metric, note):
+    file = read(text, metric=metric)
+    assert file.weights.n == text.count("\n") - 1
+    assert re.search(note, file.notes[0])
+
+
+def test_an_axis_of_a_lattice_is_no_id(read):
+    text = "".join(f"{x},{y},0.5\n" for y in range(2) for x in range(300))
+    assert read(text).weights.coordinates[-1].tolist() == [299, 1, 0.5]
+
+
+@pytest.mark.filterwarnings("ignore::UserWarning")
+@pytest.mark.parametrize("kind", [list, np.array])
+def test_a_column_of_embeddings(kind):
+    rows = np.random.default_rng(0).normal(size=(4, 1200))
+    frame = pd.DataFrame({"text": list("abcd"), "words": 3, "vector": list(map(kind, rows))})
+    found = [Points(frame), Points(frame.vector), Instance.from_table(frame, 2, format="points")]
+    assert {points.hash for points in found} == {Points(rows).hash}
 
 
 def test_npy_is_not_copied(tmp_path):
