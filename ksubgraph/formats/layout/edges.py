@@ -184,7 +184,9 @@ def _refuse_rivals(table: Cells, heading: Heading, ends: Ends) -> None:
 def _refuse_row_numbers(table: Cells, heading: Heading, ends: Ends) -> None:
     """A first column of 0, 1, 2 may be an index, or the vertices of a path or of a tree."""
     options, columns = table.source.options, heading.columns[ends.first :]
-    if options.format or len(columns) < 3 or len(columns[0].cells) < FEWEST_COUNTED:
+    has_other_weight = len(columns) > 3 and columns[3].is_numeric and not columns[3].holds_times
+    fewest = 2 if has_other_weight else FEWEST_COUNTED
+    if options.format or len(columns) < 3 or len(columns[0].cells) < fewest:
         return
     index, left, right = columns[:3]
     if not (index.counts_up and left.is_numeric and right.is_numeric) or right.is_fractional:

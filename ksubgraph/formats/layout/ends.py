@@ -114,6 +114,7 @@ def _is_row_id(columns: Sequence[Column]) -> bool:
         return True
     if IDENTIFIER.fullmatch(plain(first.name)):
         is_vertex = numeric == [False, False, True] and first.shared_with(second) > 0
+        is_vertex |= not first.is_unique and _likeness(first, second) > _likeness(second, third)
         if (len(columns) > 3 and not is_vertex) or numeric == [True, False, False]:
             return True
     # Any other name, such as call_id, must be unique, and beside two columns that are alike.
@@ -125,6 +126,11 @@ def _is_row_id(columns: Sequence[Column]) -> bool:
         and second.shared_with(third) >= 0.5
         and (first.shared_with(second) == 0 or _are_a_pair(second.name, third.name))
     )
+
+
+def _likeness(first: Column, second: Column) -> float:
+    own, others = set(first.cells), set(second.cells)
+    return len(own & others) / len(own | others)
 
 
 def _are_a_pair(first: str, second: str) -> bool:

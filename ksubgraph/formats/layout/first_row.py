@@ -93,14 +93,17 @@ def _names_the_columns(table: Cells, top: list[str], body: Body) -> bool | None:
         return False
     if len(top) > 2 and vocabulary.are_paired(top[0], top[2]) and not re.search(r"\d", body[0][0]):
         return True
-    if vocabulary.named_ends(top) or all(map(vocabulary.names_an_entity, top[:2])):
+    if vocabulary.named_ends(top) or all(map(_names_a_column, top[:2])):
+        return True
+    if "".join(top[:2]).lower() in ("ab", "xy") and all(len(c) > 1 for r in body for c in r[:2]):
         return True
     is_stacked = table.separator and _stands_apart(top, body)
     if top[2:] == ["0"] and (is_stacked or vocabulary.likely_ends(top)):
         return True
     # Further down a long file, the names may yet turn up as vertices.
     if not table.is_short and any(
-        len(re.findall(rf"{re.escape(name)}(?!\w)", table.text)) > 1 for name in top[:2]
+        len(re.findall(rf"{name}(?<!\w{name})(?!\w)", table.text)) > 1
+        for name in map(re.escape, top[:2])
     ):
         return False
     if any(map(is_number, top)):
@@ -108,6 +111,10 @@ def _names_the_columns(table: Cells, top: list[str], body: Body) -> bool | None:
     if re.fullmatch(r"\D+", top[0] + top[1]) and _stands_apart(top, body):
         return None
     return _noted_as_edge(table, top)
+
+
+def _names_a_column(cell: str) -> bool:
+    return vocabulary.names_an_entity(cell) or cell.lower() in ("id", "name")
 
 
 def _stands_apart(top: list[str], body: Body) -> bool:

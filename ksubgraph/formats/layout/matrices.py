@@ -8,6 +8,7 @@ import numpy as np
 from ksubgraph.core.arrays import Floats
 from ksubgraph.formats.layout.columns import counts_up, holds_numbers
 from ksubgraph.formats.layout.matrix_labels import columns_of, only_count
+from ksubgraph.formats.layout.vocabulary import likely_ends
 from ksubgraph.formats.text.cells import Cells, Row
 from ksubgraph.formats.text.numerals import is_missing, is_number, rough_value
 from ksubgraph.formats.text.separators import MOST_TITLES
@@ -113,6 +114,8 @@ def _margins_agree(table: Cells, layout: MatrixLayout, *, is_plain: bool) -> boo
     if columns_of(side, names) is not None and len(side) > (not is_plain):
         return True
     if is_square and (only_count(names) or only_count(side)) and n > 1:
+        if n == 2 and likely_ends(names):
+            return False
         return layout.is_symmetric or (n > 3 and layout.is_hollow) or (n > CORNER and is_plain)
     # A misspelt label or a missing row is a fault of a matrix, and no other layout.
     return is_plain and n > 3 and len(body) <= n and 2 * len({*side} & {*names}) > len(side)

@@ -8,6 +8,7 @@ from ksubgraph.core.phrases import quoted
 from ksubgraph.formats.layout.edges import EdgeLayout
 from ksubgraph.formats.layout.vocabulary import (
     PERSON,
+    ROLES,
     THING,
     entity,
     likely_ends,
@@ -30,6 +31,10 @@ def find_modes(
     if options.format == "bipartite" or _KONECT_BIPARTITE.match(source.text):
         return modes
     if not shared or not is_named or options.format == "edgelist":
+        return None
+    # A number may be given twice, but many names in common are no coincidence.
+    left, right = (layout.heading.columns[end] for end in layout.ends)
+    if not re.search(r"\d", str(shared[0])) and left.shared_with(right) >= 0.5:
         return None
     if not (verdict := _are_two_kinds(first, second)) and verdict is not None:
         return None
@@ -54,7 +59,7 @@ def _are_two_kinds(first: str, second: str) -> bool | None:
         return False
     people, things = ([bool(word.fullmatch(kind)) for kind in kinds] for word in (PERSON, THING))
     # As in product and related_product, or node and neighbour.
-    is_role = {*kinds} & {"node", "vertex", "parent", "child", "neighbor", "neighbour"}
+    is_role = {*kinds} & ROLES
     if all(people) or is_role or kinds[0] in kinds[1] or kinds[1] in kinds[0]:
         return False
     if any(people) and any(things):

@@ -13,6 +13,8 @@ from ksubgraph.formats.text.cells import Cells
 # Without names that say otherwise, a list of edges has at most this many columns of numbers:
 # usually, and if its ends look like those of a graph.
 USUAL_WIDTH, WIDEST = 4, 8
+# In fewer rows than these, x may be below y throughout by chance.
+FEWEST_ORDERED = 10
 
 
 class PointLayout(NamedTuple):
@@ -34,7 +36,8 @@ def why_points(table: Cells, heading: Heading, ends: Ends | None) -> str | None:
     if coordinates and set(coordinates) <= set(numeric) and not stated:
         others = [columns[i] for i in numeric if i not in coordinates]
         is_weighted = any(has_word(column.name, vocabulary.WEIGHT) for column in others)
-        if not (is_weighted and ends and _could_be_a_graph(table, heading, ends)):
+        is_graph = ends is not None and _could_be_a_graph(table, heading, ends)
+        if not (is_graph and (is_weighted or _lists_pairs(*(columns[i] for i in coordinates)))):
             return "{} and {} are coordinates".format(*map(heading.shown, coordinates))
     if ends is None:
         return "no two columns could hold the ends" if numeric and len(columns) > 1 else None
@@ -70,6 +73,12 @@ def _why_features(table: Cells, heading: Heading, ends: Ends) -> str | None:
     if rows >= FEWEST_COUNTED and 5 * sum(n < 0 for n in first.numbers + second.numbers) > rows:
         return f"{shown} and {heading.shown(ends.second)} hold negative numbers"
     return None
+
+
+def _lists_pairs(first: Column, second: Column) -> bool:
+    """Whether the smaller number always comes first, as in edges and hardly in coordinates."""
+    are_ordered = all(a < b for a, b in zip(first.numbers, second.numbers, strict=False))
+    return are_ordered and len(first.cells) >= FEWEST_ORDERED and not first.is_unique
 
 
 def _have_one_range(first: Column, second: Column) -> bool:

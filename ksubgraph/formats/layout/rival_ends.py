@@ -105,5 +105,6 @@ def _is_log(columns: Sequence[Column], end: int) -> bool:
     return (
         len(clock.cells) >= FEWEST_LOGGED
         and clock.only_rises
+        and all(a != b for a, b in zip(first.cells, second.cells, strict=True))
         and 2 * len(own & others) >= max(len(own), len(others))
     )

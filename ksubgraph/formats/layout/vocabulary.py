@@ -52,6 +52,8 @@ THING = re.compile(
     r"|tag|business|game|anime|recipe|project|repo|order|store|disease|drug|gene|protein|word"
     r"|document|city|town|country|airport|station|company|team|species|node|vertex)s?"
 )
+# Each says how one end stands to another of its own kind.
+ROLES = {"node", "vertex", "parent", "child", "neighbor", "neighbour", "partner"}
 _LATITUDE = re.compile(r"lat|latitude|breitengrad")
 _LONGITUDE = re.compile(r"lon|lng|long|longitude|längengrad")
 
@@ -86,7 +88,8 @@ def names_an_entity(name: str) -> bool:
 
 def are_person_and_thing(first: str, second: str) -> bool:
     kinds = entity(first), entity(second)
-    return any(map(PERSON.fullmatch, kinds)) and any(map(THING.fullmatch, kinds))
+    are_both = any(map(PERSON.fullmatch, kinds)) and any(map(THING.fullmatch, kinds))
+    return are_both and ROLES.isdisjoint(kinds)
 
 
 def are_paired(first: str, second: str) -> bool:
