@@ -18,11 +18,15 @@ BLOCK = 256
 
 
 class Metric(NamedTuple):
-    """`pair_sum` is a way to add up all pairs that does not visit them, where there is one."""
+    """`pair_sum` is a way to add up all pairs that does not visit them, where there is one.
+
+    No distance is more than `diameter`, but for rounding.
+    """
 
     embed: Callable[[Floats], Floats]
     between: Callable[[Floats, Floats], Floats]
     pair_sum: Callable[[Floats], float] | None = None
+    diameter: float = np.inf
 
     def total(self, points: Floats) -> float:
         """The sum of the distances among these embedded points."""
@@ -63,6 +67,10 @@ def _pairwise(a: Floats, b: Floats, name: str) -> Floats:
     return cdist(a, b, name)
 
 
+def _half_squares(a: Floats, b: Floats) -> Floats:
+    return _pairwise(a, b, "sqeuclidean") / 2
+
+
 def _angles(a: Floats, b: Floats) -> Floats:
     return 2 * np.arctan2(_pairwise(a, b, "euclidean"), _pairwise(a, -b, "euclidean"))
 
@@ -88,9 +96,9 @@ def _cosine_sum(points: Floats) -> float:
 METRICS = {
     "euclidean": Metric(_as_given, lambda a, b: _pairwise(a, b, "euclidean")),
     "manhattan": Metric(_as_given, lambda a, b: _pairwise(a, b, "cityblock"), _manhattan_sum),
-    "cosine": Metric(_unit_vectors, lambda a, b: _pairwise(a, b, "sqeuclidean") / 2, _cosine_sum),
-    "angular": Metric(_unit_vectors, _angles),
+    "cosine": Metric(_unit_vectors, _half_squares, _cosine_sum, diameter=2),
+    "angular": Metric(_unit_vectors, _angles, diameter=np.pi),
     "hamming": Metric(_as_given, lambda a, b: np.rint(a.shape[1] * _pairwise(a, b, "hamming"))),
-    "tanimoto": Metric(_as_given, _tanimoto),
+    "tanimoto": Metric(_as_given, _tanimoto, diameter=1),
     "haversine": Metric(_on_the_globe, lambda a, b: EARTH_RADIUS_KM * _angles(a, b)),
 }

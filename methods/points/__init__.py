@@ -18,7 +18,7 @@ def _compile_tangent() -> None:
     "tangent",
     family="points",
     kind="exact",
-    handles=("points", "signed", "vertex_weights", "at_most"),
+    handles=("points", "signed", "vertex_weights", "at_most", "apart", "groups"),
     warm_up=_compile_tangent,
     proves=True,
 )

@@ -58,6 +58,8 @@ class Search:
         self._root, self._incumbent, self._evidence = root, incumbent, evidence
         self._context, self._clusters, self._ticket = context, Clusters(root), itertools.count()
         self.nodes, self.records = 0, [evidence.tree(self._clusters.ranks)]
+        pairs = root.core.rules.apart if root.core.rules else np.empty((0, 2), np.int64)
+        self._pairs, self._apart = pairs, self._clusters.ranks[pairs]
         self._waiting: list[tuple[float, int, Node]] = []
         self._dive: list[Node] = []
         self._most_open = MOST_OPEN_BYTES // (NODE_BYTES + 16 * np.count_nonzero(root.core.x))
@@ -108,10 +110,10 @@ class Search:
 
     def _expand(self, node: Node) -> bytes | list[Node]:
         """The leaf that closes the node, or its children."""
-        root, cutoff, ranks = self._root, self._incumbent.cutoff, self._clusters.ranks
+        root, cutoff = self._root, self._incumbent.cutoff
         if node.bound <= cutoff:
             return node.leaf
-        quotas = Quotas.of(ranks, root.core.need, [branch.limits for branch in node.path])
+        quotas = self._quotas(node.path)
         if not len(feasible := quotas.best(root.gradient)):
             return self._evidence.leaf(node.path, None)
         if len(_singled_out(node.path)) == len(feasible):
@@ -128,25 +130,39 @@ class Search:
             return leaf
         return self._children(node.path, bound, leaf, x)
 
+    def _quotas(self, path: tuple[Branch, ...], *more: tuple[int, int, int, int]) -> Quotas:
+        """A path that singles out a point also bars those that must stay apart from it."""
+        core, limits = self._root.core, [*(branch.limits for branch in path), *more]
+        if core.rules:
+            barred = self._partners(_singled_out(path)).tolist()
+            limits += [*core.rules.runs, *((rank, rank + 1, 0, 0) for rank in barred)]
+        return Quotas.of(self._clusters.ranks, core.need, limits)
+
+    def _partners(self, ranks: set[int]) -> Integers:
+        return np.unique(self._apart[:, ::-1][np.isin(self._apart, list(ranks))])
+
     def _start(self, node: Node) -> Core:
         """The parent's x, pushed just into the node by a steep slope on the last branch's run."""
         core, u, ranks = self._root.core, self._root.shift.u, self._clusters.ranks
-        *earlier, (start, end, most, more) = node.path
+        start, end, most, more = node.path[-1]
         x = np.zeros(len(core))
         x[node.support] = node.amounts
         core = core.moved(x)
         stop = (start, end, 0, most + 1) if more else (start, end, most, end - start)
-        quotas = Quotas.of(ranks, core.need, [*(branch.limits for branch in earlier), stop])
+        quotas = self._quotas(node.path[:-1], stop)
         g = core.gradient + u * (0.5 - x)
         slope = 2 * (np.ptp(g) + 4 * core.distances.reach + 2 * np.abs(u).max()) or 1.0
         g += (slope if more else -slope) * ((start <= ranks) & (ranks < end))
-        return stepped(core, u, quotas, g, PRECISION * (node.bound - self._incumbent.cutoff))
+        if len(self._apart):
+            g -= slope * np.isin(ranks, self._partners(_singled_out(node.path[-1:])))
+        excess = min(PRECISION * (node.bound - self._incumbent.cutoff), slope / 4)
+        return stepped(core, u, quotas, g, excess)
 
     def _children(
         self, path: tuple[Branch, ...], bound: float, leaf: bytes, x: Floats
     ) -> list[Node]:
         support = np.flatnonzero(x).astype(np.int32)
-        run = self._clusters.most_fractional(x)
+        run = self._most_opposed(x) or self._clusters.most_fractional(x)
         if run is None or any(branch[:3] == run for branch in path):
             # Rounding keeps the node open. Deciding on single points ends at single subsets.
             decided = {branch.start for branch in path if branch.end == branch.start + 1}
@@ -155,6 +171,14 @@ class Search:
             run = rank, rank + 1, 0
         branches, amounts = [Branch(*run, more) for more in (False, True)], x[support]
         return [Node((*path, branch), bound, leaf, support, amounts) for branch in branches]
+
+    def _most_opposed(self, x: Floats) -> tuple[int, int, int] | None:
+        """The run of the one point whose pairs x breaks most, if it breaks any."""
+        excess = (x[self._pairs].sum(axis=1) - 1).clip(min=0)
+        if not excess.any():
+            return None
+        rank = int(np.bincount(self._apart.ravel(), excess.repeat(2)).argmax())
+        return rank, rank + 1, 0
 
 
 def _singled_out(path: tuple[Branch, ...]) -> set[int]:

@@ -12,6 +12,7 @@ import numpy as np
 
 from ksubgraph.core.arrays import Flags, Floats, Integers
 from methods.points.distances import EPSILON, Distances
+from methods.points.rules import Rules
 
 # Every x is a multiple of 1 / GRID, so that its sum is exact.
 GRID = 2.0**30
@@ -23,6 +24,7 @@ class Core:
 
     `field` is Dx at each point and `pairs` is x'Dx / 2, both with the chosen points counted in.
     They have been updated by `terms` columns of D, with factors that sum to `mass` in size.
+    `rules` are the constraints that still bind, if any do.
     """
 
     distances: Distances
@@ -31,6 +33,7 @@ class Core:
     x: Floats
     field: Floats
     chosen: Integers
+    rules: Rules | None
     need: int = 0
     pairs: float = 0.0
     banked: float = 0.0
@@ -38,9 +41,9 @@ class Core:
     mass: float = 0.0
 
     @classmethod
-    def empty(cls, distances: Distances, c: Floats) -> Core:
+    def empty(cls, distances: Distances, c: Floats, rules: Rules | None) -> Core:
         n = len(c)
-        return cls(distances, np.arange(n), c, np.zeros(n), np.zeros(n), np.arange(0))
+        return cls(distances, np.arange(n), c, np.zeros(n), np.zeros(n), np.arange(0), rules)
 
     def __len__(self) -> int:
         return len(self.ids)
@@ -56,6 +59,20 @@ class Core:
     @property
     def leaves_a_choice(self) -> bool:
         return 0 < self.need < len(self)
+
+    @property
+    def has_a_subset(self) -> bool:
+        """Whether some subset has the right size and meets the quotas."""
+        return self.need in (self.rules.sizes if self.rules else range(len(self) + 1))
+
+    @property
+    def clashes(self) -> int:
+        """How many pairs that must stay apart the subset x holds, some counted twice."""
+        return int(self.rules.clashes(self.x) @ self.x) if self.rules else 0
+
+    def priced(self, scores: Floats, subset: Integers) -> Floats:
+        """The scores, shifted so that each group's own threshold at this subset is the same."""
+        return scores - self.rules.prices(scores, subset) if self.rules else scores
 
     def subset(self, taken: Integers) -> Integers:
         """The whole subset that has these points of the core."""
@@ -103,6 +120,7 @@ class Core:
             x=self.x[kept],
             field=self.field[kept],
             chosen=self.subset(taken),
+            rules=self.rules and self.rules.only(keep, taken),
             need=self.need - len(taken),
             banked=self.banked + float(self.c[taken].sum()),
         )

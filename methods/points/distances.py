@@ -11,7 +11,7 @@ import numpy as np
 
 from ksubgraph import Points
 from ksubgraph.core.arrays import Floats, Integers
-from ksubgraph.core.metrics import EARTH_RADIUS_KM
+from ksubgraph.core.metrics import EARTH_RADIUS_KM, METRICS
 from methods.points import kernels
 from methods.runtime.context import Context
 
@@ -79,7 +79,7 @@ class Computed:
             rows[run] = points.embedded(run) - centre
         distances = cls(metric, rows, np.einsum("ij,ij->i", rows, rows).astype(float), context)
         farthest = float(distances._between(np.arange(1), slice(None)).max())
-        reach = (4 if metric == "cosine" else 2) * farthest
+        reach = min((4 if metric == "cosine" else 2) * farthest, METRICS[metric].diameter)
         # Unit vectors are a little off the sphere, which matters where all angles are tiny.
         off_sphere = distances._unit if _KINDS.get(metric) == kernels.ANGLE and reach else 0
         error = EPSILON * (64 * (rows.shape[1] + 4) * reach + 16 * off_sphere)

@@ -9,6 +9,7 @@ from ksubgraph.core.arrays import Flags
 from ksubgraph.core.weights import Weights
 from methods.points.bounds.ascent import ascend, climb, is_converged
 from methods.points.bounds.plane import Plane
+from methods.points.bounds.quotas import within_quotas
 from methods.points.bounds.shifts import Effort, tighter_shift
 from methods.points.branching import Search
 from methods.points.core import Core
@@ -83,8 +84,10 @@ class Narrowing:
         if plane.bound - cutoff > (1 - WORTH_KEEPING) * (plain.bound - cutoff):
             self._plane = plain
             self._evidence.shift(plain.shift.u, None)
-        elif FEW_POINTS < len(plane.core) <= MOST_HANDED_OVER and (
-            12 * plane.margin < cutoff - self._incumbent.value
+        elif (
+            FEW_POINTS < len(plane.core) <= MOST_HANDED_OVER
+            and not plane.core.rules
+            and 12 * plane.margin < cutoff - self._incumbent.value
         ):
             tools = self._incumbent, self._evidence, self._context
             self.nodes += hand_over(plane.core.stored(), self._weights, *tools, self._lower)
@@ -118,10 +121,12 @@ class Narrowing:
         self._evidence.fix(chosen, free)
         self._context.report_counters(core=int(free.sum()))
         need = core.need - int(chosen.sum())
-        if 0 < need < free.sum():
-            self._plane = Plane(core.fixed(chosen, free), shift.only(free))
-            return
-        if need in (0, free.sum()):
+        clash = core.rules and core.rules.clashes(chosen)[chosen].any()
+        if 0 < need < free.sum() and not clash:
+            if (rest := core.fixed(chosen, free)).has_a_subset:
+                self._plane = Plane(within_quotas(rest), shift.only(free))
+                return
+        elif need in (0, free.sum()):
             last = np.flatnonzero(chosen | free if need else chosen)
             there = core.at(last)
             if there.value + there.rounding(0) > self._incumbent.cutoff:

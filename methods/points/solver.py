@@ -5,13 +5,20 @@ import math
 import numpy as np
 
 from ksubgraph import Instance, Points
-from ksubgraph.core.errors import Unsupported
+from ksubgraph.core.errors import Infeasible, Unsupported
 from methods.points.bounds.ascent import ascend
 from methods.points.bounds.plane import Plane
+from methods.points.bounds.quotas import within_quotas
 from methods.points.core import balanced, largest
 from methods.points.evidence import Evidence
 from methods.points.narrowing import Narrowing
-from methods.points.start import first_subset, lifted, unchecked_core
+from methods.points.start import (
+    best_within_quotas,
+    first_subset,
+    lifted,
+    sizes_to_try,
+    unchecked_core,
+)
 from methods.points.subsets.incumbent import Incumbent
 from methods.runtime.context import Context, OutOfTime
 
@@ -26,33 +33,34 @@ def solve(instance: Instance, context: Context, *, root_only: bool = False) -> N
         sizes.finish()
         raise
     sizes.finish()
+    if sizes.are_empty:
+        raise Infeasible("a search shows that the pairs cannot all be kept apart")
 
 
 class Sizes:
-    """Keeps a bound for each size. Only at most k, with some negative weight, has several."""
+    """Keeps a bound for each size. Only at most k, with a negative weight or a pair, has several."""
 
     def __init__(self, instance: Instance, context: Context) -> None:
         self._instance, self._context, self._nodes = instance, context, 0
         self._core = core = unchecked_core(instance, context)
-        self._incumbent, self._evidence = Incumbent(instance, context), Evidence(context)
-        fewer = instance.at_most and instance.weights.weight_family == "signed"
+        self._incumbent, self._evidence = Incumbent(instance, core, context), Evidence(context)
         heaviest = -np.sort(-core.c)[: instance.k]
         sums = np.r_[0, np.cumsum(heaviest + 2.0**-50 * instance.k * np.abs(heaviest))]
         self._bounds = {
             size: float(sums[size]) + size * (size - 1) / 2 * core.distances.reach * (1 + 1e-9)
-            for size in range(0 if fewer else instance.k, instance.k + 1)
+            for size in sizes_to_try(instance, core)
         }
 
     def solve(self, root_only: bool) -> None:
         instance, context = self._instance, self._context
-        several = len(self._bounds) > 1
-        self._incumbent.offer(largest(self._core.c, instance.k))
-        if several:
-            self._incumbent.insist(np.arange(0))
+        least, most = min(self._bounds), max(self._bounds)
+        self._incumbent.offer(best_within_quotas(self._core, self._core.c, most))
+        if least < most:
+            self._incumbent.insist(best_within_quotas(self._core, self._core.c, least))
         if not isinstance(instance.weights, Points):
             self._core, lift = lifted(self._core, context)
             self._evidence.lift(lift)
-        self._incumbent.offer(first := first_subset(self._core, instance.k))
+        self._incumbent.offer(first := first_subset(self._core, most))
         self._core = self._core.at(first)
         unvisited = set(self._bounds)
         while unvisited:
@@ -67,14 +75,19 @@ class Sizes:
             others = [s for s in unvisited if self._bounds[s] > self._incumbent.cutoff]
             self._move_to(size, others)
             self._solve_size(size, root_only, last=not others)
-        if root_only:
+        if root_only and not self.are_empty:
             context.report_root_bound(self._bound)
 
     def finish(self) -> None:
         self._incumbent.flush()
-        self._context.report_bound(self._bound)
+        self._report_bound()
         self._context.report_counters(nodes=max(self._nodes, 1))
         self._evidence.finish()
+
+    @property
+    def are_empty(self) -> bool:
+        """Whether the bounds show that no subset meets the constraints."""
+        return self._bound <= self._incumbent.floor
 
     @property
     def _bound(self) -> float:
@@ -83,7 +96,8 @@ class Sizes:
     def _move_to(self, size: int, others: list[int]) -> None:
         """Give x this sum. Scaled to each of the other sizes, it gives a plane for that too."""
         core = self._core
-        core = core.moved(balanced(core.x, core.gradient, np.ones(len(core), bool), size))
+        x = balanced(core.x, core.gradient, np.ones(len(core), bool), size)
+        core = within_quotas(core.moved(x))
         if others:
             plane = Plane(core)
             core = ascend(plane, self._incumbent.cutoff, self._context).core
@@ -115,4 +129,8 @@ class Sizes:
 
     def _lower(self, size: int, bound: float) -> None:
         self._bounds[size] = min(self._bounds[size], bound)
-        self._context.report_bound(self._bound)
+        self._report_bound()
+
+    def _report_bound(self) -> None:
+        if not self.are_empty:
+            self._context.report_bound(self._bound)

@@ -14,6 +14,7 @@ from ksubgraph.proofs.check import check_part
 from ksubgraph.proofs.records import ProofError, Record, Records, finite
 from ksubgraph.proofs.tangent.concavity import MOST_STORED, check_shift, lift_matrix
 from ksubgraph.proofs.tangent.leaves import check_tree
+from ksubgraph.proofs.tangent.limits import Constraints
 from ksubgraph.proofs.tangent.pairs import EPSILON, Pairs, numbers, places
 from ksubgraph.proofs.tangent.planes import (
     Core,
@@ -31,7 +32,8 @@ def check(instance: Instance, records: Records) -> dict[str, float]:
             raise ProofError(f"it cannot raise these weights to {floor}")
         instance = Instance.of(raised(instance.weights, floor), instance.question)
     weights, pairs = instance.weights, Pairs(instance.weights)
-    bounds, c = _by_counting(instance, pairs), weights.vertex_weights
+    constraints, c = Constraints(instance), weights.vertex_weights
+    bounds = _by_counting(instance, pairs, constraints)
     leaves: list[float] = []
     if records.next_kind == "claim":
         return {"counting": max(bounds.values())}
@@ -39,7 +41,7 @@ def check(instance: Instance, records: Records) -> dict[str, float]:
         raise ProofError("tangent planes bound no minimum")
     if pairs.points is None:
         c = c + lift_matrix(pairs, records.take("lift")) / 2
-    core = Core.whole(pairs, c)
+    core = Core.whole(pairs, constraints, c)
     while records.next_kind == "size":
         record = records.take("size")
         x = core.x_of(record)
@@ -57,17 +59,19 @@ def check(instance: Instance, records: Records) -> dict[str, float]:
     return named | {f"the bound on subsets of {worst} points": bounds[worst]}
 
 
-def _by_counting(instance: Instance, pairs: Pairs) -> dict[int, float]:
+def _by_counting(instance: Instance, pairs: Pairs, constraints: Constraints) -> dict[int, float]:
     """For each size that may be best, its heaviest points with all their pairs at full reach."""
     weights, k = instance.weights, instance.k
     harmless = not instance.minimize and weights.weight_family != "signed"
-    sizes = [k] if harmless else instance.question.sizes
+    sizes = [size for size in instance.question.sizes if size in constraints.sizes]
+    if harmless and not instance.question.apart:  # any smaller subset can take one point more
+        sizes = sizes[-1:]
     heaviest = np.sort(instance.sense * weights.vertex_weights)[::-1][:k]
     sums = np.r_[0, np.cumsum(heaviest + 2 * EPSILON * k * np.abs(heaviest))]
     reach = 0 if instance.minimize and not weights.has_negative_edges else pairs.reach
     bounds = {size: float(sums[size]) + math.comb(size, 2) * reach for size in sizes}
-    if k == instance.n:
-        bounds[k] = instance.sense * weights.value(np.arange(k))
+    if instance.n in bounds:
+        bounds[instance.n] = constraints.value(np.arange(instance.n))
     return bounds
 
 
@@ -76,7 +80,7 @@ class _Narrowing:
 
     def __init__(self, core: Core, weights: Weights) -> None:
         self.excluded, self.rest, self.leaves = -math.inf, math.inf, list[float]()
-        self._core, self._weights = core, weights
+        self._core, self._weights, self._ended = core, weights, False
         self._curvature = Curvature.none(len(core.free))
 
     @property
@@ -91,17 +95,17 @@ class _Narrowing:
                 steps[kind](record)
             except ProofError as error:
                 raise ProofError(f"a {kind} fails: {error}") from None
-            if not 0 < self._core.need < len(self._core.free):
+            if self._ended:
                 return
         if kind == "tree":
-            self.leaves = check_tree(self._core, self._curvature.u, self._weights, records)
+            self.leaves = check_tree(self._core, self._curvature.u, records)
             self.rest = min(self.rest, max(self.leaves))
         elif kind == "part":
             self.rest = min(self.rest, self._part(records))
 
     def _plane(self, record: Record) -> None:
         self._core = self._core.moved(self._core.x_of(record))
-        self.rest = min(self.rest, plane(self._core, self._curvature.u).bound)
+        self.rest = min(self.rest, plane(self._core, self._curvature.u, self._core.limits).bound)
 
     def _shift(self, record: Record) -> None:
         self._curvature = check_shift(self._core, record)
@@ -117,10 +121,12 @@ class _Narrowing:
         self.excluded = max(self.excluded, min(excluded, self.rest))
         self._core = core = core.fixed(chosen, free)
         self._curvature = Curvature(u[free], stiffness[free], blur)
+        clash = np.isin(core.chosen, core.constraints.partners(core.chosen)).any()
         if core.need in (0, len(free)):
-            self.rest = self._weights.value(np.r_[core.chosen, core.free[: core.need]])
-        elif not 0 < core.need < len(free):
-            self.rest = -math.inf
+            self.rest = core.constraints.value(np.r_[core.chosen, core.free[: core.need]])
+            self._ended = True
+        elif clash or not core.limits.are_feasible:
+            self.rest, self._ended = -math.inf, True
 
     def _part(self, records: Records) -> float:
         """A proof of its own on the core, whose vertex weights are off by amounts counted here."""

@@ -6,7 +6,7 @@ import numpy as np
 
 from ksubgraph.core.arrays import Floats, Integers
 from ksubgraph.core.graph import MOST_DENSE_VERTICES
-from ksubgraph.core.metrics import EARTH_RADIUS_KM
+from ksubgraph.core.metrics import EARTH_RADIUS_KM, METRICS
 from ksubgraph.core.points import Points
 from ksubgraph.core.weights import Weights
 from ksubgraph.proofs.records import ProofError, Record
@@ -29,7 +29,8 @@ class Pairs:
             return
         # By the triangle inequality, which under `cosine` holds for the square roots.
         metric, dimension = self.points.metric, self.points.coordinates.shape[1]
-        self.reach = (4 if metric == "cosine" else 2) * (1 + 1e-10) * float(weights.row(0).max())
+        by_way_of_first = (4 if metric == "cosine" else 2) * float(weights.row(0).max())
+        self.reach = (1 + 1e-10) * min(by_way_of_first, METRICS[metric].diameter)
         radius = {"angular": 1.0, "haversine": EARTH_RADIUS_KM}.get(metric, 0) if self.reach else 0
         self.error = EPSILON * (8 * (dimension + 4) * self.reach + 16 * radius)
 

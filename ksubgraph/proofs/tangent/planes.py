@@ -7,7 +7,6 @@ For a subset y, any x of the same sum and any u, with v = y - x and M = diag(u) 
 
 from __future__ import annotations
 
-from collections.abc import Callable
 from dataclasses import dataclass, replace
 from typing import NamedTuple
 
@@ -15,6 +14,7 @@ import numpy as np
 
 from ksubgraph.core.arrays import Floats, Integers
 from ksubgraph.proofs.records import ProofError, Record, finite
+from ksubgraph.proofs.tangent.limits import Constraints, Limits, largest
 from ksubgraph.proofs.tangent.pairs import EPSILON, Pairs, numbers, places
 
 # A record gives x in multiples of 1 / GRID, so that its sum is exact.
@@ -42,6 +42,7 @@ class Core:
     """
 
     pairs: Pairs
+    constraints: Constraints
     c: Floats
     free: Integers
     chosen: Integers
@@ -54,9 +55,9 @@ class Core:
     matrix: Floats | None = None
 
     @classmethod
-    def whole(cls, pairs: Pairs, c: Floats) -> Core:
+    def whole(cls, pairs: Pairs, constraints: Constraints, c: Floats) -> Core:
         n = len(c)
-        return cls(pairs, c, np.arange(n), np.arange(0), 0, np.zeros(n), np.zeros(n))
+        return cls(pairs, constraints, c, np.arange(n), np.arange(0), 0, np.zeros(n), np.zeros(n))
 
     @property
     def gradient(self) -> Floats:
@@ -65,6 +66,10 @@ class Core:
     @property
     def value(self) -> float:
         return self.quadratic + float(self.c[self.chosen].sum() + self.c[self.free] @ self.x)
+
+    @property
+    def limits(self) -> Limits:
+        return self.constraints.limits(self.free, self.chosen, self.need)
 
     def x_of(self, record: Record) -> Floats:
         support, x = places(record, "support", len(self.free)), np.zeros(len(self.free))
@@ -121,13 +126,13 @@ class Plane(NamedTuple):
     best: Integers
 
 
-def plane(core: Core, u: Floats, best_of: Callable[[Floats], Integers] | None = None) -> Plane:
-    """`best_of` finds a feasible subset's places with the largest sum, if not all are feasible."""
+def plane(core: Core, u: Floats, limits: Limits) -> Plane:
+    """Above the subsets that keep the limits, of which there must be one."""
     x = core.x
     if x.sum() != core.need:
         raise ProofError(f"its x sums to {x.sum()}, not {core.need}")
     g = core.gradient + u * (0.5 - x)
-    best = best_of(g) if best_of else largest(g, core.need)
+    best = limits.best(g)
     sizes = np.abs(g) + np.abs(u)
     height = core.value + u @ (x * (1 - x)) / 2 + g[best].sum() - g @ x
     return Plane(finite(height + core.margin(sizes[best].sum() + sizes @ x)), g, best)
@@ -135,14 +140,14 @@ def plane(core: Core, u: Floats, best_of: Callable[[Floats], Integers] | None = 
 
 def bound_of_excluded(core: Core, curvature: Curvature, chosen: Integers, free: Integers) -> float:
     """Bound the subsets that lack a `chosen` point, or have one that is not chosen or `free`."""
-    bound, g, best = plane(core, curvature.u)
-    inside = np.zeros(len(g), bool)
-    inside[best] = True
-    wrong = np.ones(len(g))
+    limits, wrong = core.limits, np.ones(len(core.free))
+    bound, g, best = plane(core, curvature.u, limits)
     wrong[chosen] = 0
-    with_point = np.where(inside, 0, g[inside].min(initial=np.inf) - g)
-    without = np.where(inside, g - g[~inside].max(initial=-np.inf), 0)
+    with_point, without = limits.losses(g, best)
     loss = np.where(wrong, with_point, without) + curvature.stiffness * (wrong - core.x) ** 2 / 2
+    # A feasible subset with a point that is apart from a chosen one lacks that one.
+    barred = np.isin(core.free, core.constraints.partners(core.free[chosen]))
+    loss[barred & (wrong == 1)] = np.inf
     loss[free] = np.inf
     return float(bound + curvature.blur - (1 - 1e-12) * loss.min(initial=np.inf))
 
@@ -154,7 +159,3 @@ def bound_of_other_size(core: Core, size: int) -> float:
     top = g[largest(g, size)]
     margin = max(t, 1) ** 2 * core.margin(np.abs(top).sum())
     return finite(top.sum() - t * t * core.quadratic + margin)
-
-
-def largest(g: Floats, count: int) -> Integers:
-    return np.argpartition(g, len(g) - max(count, 1))[len(g) - count :]

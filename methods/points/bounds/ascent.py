@@ -64,9 +64,11 @@ def _working_set(core: Core, quotas: Quotas, gradient: Floats) -> Integers:
     x = core.x
     fractional = np.count_nonzero(x > 0) - np.count_nonzero(x == 1)
     side = min(max(LEAST_WORKING, 2 * int(fractional), core.need // 8), MOST_WORKING)
-    near = borderline(x, gradient, side)
-    if not quotas.are_plain:  # they may block those, but never the way to the best subset
-        way = -x
-        way[quotas.best(gradient)] += 1
-        near[np.flatnonzero(way)[: 4 * MOST_WORKING]] = True
+    if quotas.are_plain:
+        return np.flatnonzero(borderline(x, gradient, side))
+    best, way = quotas.best(gradient), -x
+    near = borderline(x, core.priced(gradient, best), side)
+    # The quotas may block those, but never the way to the best subset.
+    way[best] += 1
+    near[np.flatnonzero(way)[: 4 * MOST_WORKING]] = True
     return np.flatnonzero(near)

@@ -45,7 +45,7 @@ class Plane:
     ) -> None:
         self.core, x = core, core.x
         self.shift = shift = shift or Shift.none(len(core))
-        self.quotas = quotas or Quotas.any(len(core), core.need)
+        self.quotas = quotas or Quotas.of_groups(core)
         self.gradient = g = core.gradient + shift.u * (0.5 - x)
         self.best = self.quotas.best(g)
         self.excess = float(g[self.best].sum() - g @ x)
@@ -56,17 +56,35 @@ class Plane:
     def settled(self, cutoff: float) -> tuple[Flags, Flags]:
         """The points that every subset above `cutoff` has, and those that none has."""
         x, (_, stiffness, blur) = self.core.x, self.shift
-        if_in, if_out = self.quotas.losses(self.gradient, self.best)
+        if_in, if_out = self._losses()
         room = self.bound + self.margin + blur - cutoff
         dropped = if_in + stiffness * (1 - x) ** 2 / 2 >= room
-        return (if_out + stiffness * x**2 / 2 >= room) & ~dropped, dropped
+        chosen = (if_out + stiffness * x**2 / 2 >= room) & ~dropped
+        if rules := self.core.rules:
+            dropped |= (rules.clashes(chosen) > 0) & ~chosen
+        return chosen, dropped
+
+    def prices(self) -> Floats | float:
+        """The gradient at which each point would enter the best subset."""
+        g, rules = self.gradient, self.core.rules
+        return rules.prices(g, self.best) if rules else float(g[self.best].min())
 
     def slack(self) -> Floats:
         """How far each point is, without the shift, from wanting to leave 0 or 1."""
-        x, above = self.core.x, self.core.gradient - self.gradient[self.best].min()
+        x, above = self.core.x, self.core.gradient - self.prices()
         return np.where(x == 0, -above, above * (x == 1)).clip(min=0)
 
     def nearness(self) -> Floats:
         """Largest for the most fractional points, and least for those with most slack."""
         x = self.core.x
         return np.minimum(x, 1 - x) * self.core.distances.reach - self.slack()
+
+    def _losses(self) -> tuple[Floats, Floats]:
+        """How much the plane's best falls if a point must be in, and if it must be out."""
+        g, others = self.gradient, np.ones(len(self.core), bool)
+        others[self.best] = False
+        if rules := self.core.rules:
+            last_in, first_out = rules.thresholds(g, self.best)
+        else:
+            last_in, first_out = g[self.best].min(), g[others].max()
+        return np.where(others, last_in - g, 0), np.where(others, 0, g - first_out)

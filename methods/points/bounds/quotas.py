@@ -1,7 +1,7 @@
 """Which subsets of a core are feasible, and the best of them for a linear function.
 
 The points stand in a row. A quota limits how many are taken from one run of that row, and any two
-runs are nested or disjoint. For such a family, filling the smallest runs first is exact.
+runs are nested or disjoint. Such subsets are the bases of a matroid, so greedy choice is exact.
 """
 
 from __future__ import annotations
@@ -12,37 +12,37 @@ from typing import NamedTuple
 import numpy as np
 
 from ksubgraph.core.arrays import Floats, Integers
-from methods.points.core import largest
+from methods.points.core import GRID, Core, largest
 from methods.runtime.compiled import kernel
 
 # The columns of a table of quotas: the run, its limits, and the row of the next run around it.
 START, END, LOW, HIGH, PARENT = range(5)
-OPEN, TAKEN, BARRED = range(3)
 
 
 class Quotas(NamedTuple):
-    """Point a stands at `ranks[a]`, and `homes[a]` is the smallest run around it.
+    """`homes[a]` is the smallest run around point a.
 
     The rows of `table` ascend by length. The last is the whole core, with the number to choose.
     """
 
     table: Integers
-    ranks: Integers
     homes: Integers
 
     @classmethod
-    def any(cls, count: int, need: int) -> Quotas:
-        """Any `need` points will do."""
-        homes = np.zeros(count, np.int64)
-        return cls(np.array([[0, count, need, need, -1]]), homes, homes)
+    def of_groups(cls, core: Core) -> Quotas:
+        """Those that the question sets. The core must have a subset."""
+        if core.rules:
+            return cls.of(core.rules.ranks, core.need, core.rules.runs)
+        homes = np.zeros(len(core), np.int64)
+        return cls(np.array([[0, len(core), core.need, core.need, -1]]), homes)
 
     @classmethod
     def of(cls, ranks: Integers, need: int, limits: Sequence[tuple[int, int, int, int]]) -> Quotas:
-        """From the start, end, low and high of each run."""
+        """From each point's place in the row, and the start, end, low and high of each run."""
         rows = [*sorted(limits, key=lambda run: run[1] - run[0]), (0, len(ranks), need, need)]
         table = np.full((len(rows), 5), -1)
         table[:, :PARENT] = rows
-        return cls(table, ranks, _nest(table, len(ranks))[ranks])
+        return cls(table, _nest(table, len(ranks))[ranks])
 
     @property
     def are_plain(self) -> bool:
@@ -53,18 +53,23 @@ class Quotas(NamedTuple):
         if self.are_plain:
             return largest(scores, self.table[0, LOW])
         order = np.argsort(-scores)
-        return order[_fill(self.table, self.ranks[order]) == TAKEN]
-
-    def losses(self, scores: Floats, best: Integers) -> tuple[Floats, Floats]:
-        """At least how much the best sum falls if a point must be in, and if it must be out."""
-        others = np.ones(len(scores), bool)
-        others[best] = False
-        last_in, first_out = scores[best].min(), scores[others].max()
-        return np.maximum(last_in - scores, 0) * others, np.maximum(scores - first_out, 0) * ~others
+        return order[_fill(self.table, self.homes[order])]
 
     def totals(self, x: Floats) -> Floats:
         """The sum of x in each run."""
         return _add_up(self.table, np.bincount(self.homes, x, len(self.table)).astype(float))
+
+
+def rounded(core: Core, x: Floats) -> Core:
+    """Moved to the subset nearest to x that meets the quotas. The gradient breaks ties."""
+    g = core.gradient
+    ties = (g - g.max()) / (GRID * np.ptp(g) or 1.0)
+    return core.at(Quotas.of_groups(core).best(x + ties))
+
+
+def within_quotas(core: Core) -> Core:
+    """The ascent keeps x within the quotas, but cannot bring it there."""
+    return rounded(core, core.x) if core.rules and not core.rules.within_quotas(core.x) else core
 
 
 @kernel
@@ -87,21 +92,29 @@ def _add_up(table: Integers, totals: Floats) -> Floats:
 
 
 @kernel
-def _fill(table: Integers, ranks: Integers) -> Integers:
-    """For points from best to worst: each run takes what it must, and bars what it cannot take."""
-    states = np.zeros(len(ranks), np.int64)
+def _fill(table: Integers, homes: Integers) -> Integers:
+    """For points from best to worst, the places of those taken; none if no subset is feasible.
+
+    A run `holds` its own points taken and what the runs within it hold, or its low if that is more.
+    A point is taken unless some run would then hold more than its high.
+    """
+    holds, taken = np.zeros(len(table), np.int64), np.empty(table[-1, LOW], np.int64)
     for run in range(len(table)):
-        start, end, count = table[run, START], table[run, END], 0
-        for a in range(len(ranks)):
-            count += start <= ranks[a] < end and states[a] == TAKEN
-        feasible = count <= table[run, HIGH]
-        for a in range(len(ranks)):
-            if start <= ranks[a] < end and states[a] == OPEN:
-                count += 1
-                if count <= table[run, LOW]:
-                    states[a] = TAKEN
-                elif count > table[run, HIGH]:
-                    states[a] = BARRED
-        if count < table[run, LOW] or not feasible:
-            return np.zeros(len(ranks), np.int64)
-    return states
+        if max(holds[run], table[run, LOW]) > table[run, HIGH]:
+            return taken[:0]
+        if run < len(table) - 1:
+            holds[table[run, PARENT]] += max(holds[run], table[run, LOW])
+    count = 0
+    for a in range(len(homes)):
+        if count == len(taken):
+            break
+        top = homes[a]
+        while table[top, LOW] <= holds[top] < table[top, HIGH]:
+            top = table[top, PARENT]
+        if holds[top] < table[top, LOW]:  # it has kept room for this point
+            run = homes[a]
+            while run != table[top, PARENT]:
+                holds[run] += 1
+                run = table[run, PARENT]
+            taken[count], count = a, count + 1
+    return taken[: count if count == len(taken) else 0]

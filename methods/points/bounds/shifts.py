@@ -5,6 +5,7 @@ method on a barrier. Each of the others gets a positive shift, which costs nothi
 the point clear of the threshold, and lets the tuned points have lower ones.
 """
 
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
@@ -50,7 +51,7 @@ def tighter_shift(
     try:
         if not keep.all():
             limit = condense(core.distances, landmarks, tuned, u, context)
-        part = _rounded_outside(core, keep)
+        part = _rounded_outside(_without_quotas(plane), keep)
         u[tuned] = _tune(part, limit, plane.bound, cutoff, context)
     except LinAlgError:
         return None
@@ -59,6 +60,15 @@ def tighter_shift(
     sizes = np.abs(np.diag(limit.E) + u[tuned]).sum()
     u[tuned] += 2 * (limit.rounding + 2 * (len(tuned) + 8) * EPSILON * sizes)
     return Shift(u, np.zeros(len(u))), Landmarks(landmarks, tuned, limit.Z)
+
+
+def _without_quotas(plane: Plane) -> Core:
+    """A core with the same maximum, where prices stand in for the quotas."""
+    core = plane.core
+    if not core.rules:
+        return core
+    prices = np.asarray(plane.prices())
+    return replace(core, rules=None, c=core.c - prices, banked=core.banked + float(prices @ core.x))
 
 
 def _rounded_outside(core: Core, keep: Flags) -> Core:

@@ -6,11 +6,13 @@ import numpy as np
 
 from methods.heuristics.population import Member, Population
 from methods.points.bounds.plane import Plane
+from methods.points.bounds.quotas import rounded
 from methods.points.core import Core, borderline
-from methods.points.distances import Computed, Stored
+from methods.points.distances import Computed
 from methods.points.subsets.beam import Beam
 from methods.points.subsets.incumbent import Incumbent
-from methods.points.subsets.swaps import descend, offer, tabu_search
+from methods.points.subsets.swaps import candidates, descend, offer
+from methods.points.subsets.tabu import clash_weight, tabu_search
 from methods.runtime.context import Context
 
 # Points on each side of the threshold that a population draws on. Populations take these in turn:
@@ -40,7 +42,7 @@ class Evolution:
 
     def run_beams(self) -> None:
         core, context = self._plane.core, self._context
-        if not isinstance(core.distances, Computed) or core.need > BEAM_NEED:
+        if not isinstance(core.distances, Computed) or core.need > BEAM_NEED or core.rules:
             return
         if core.distances.rows.shape[1] < BEAM_COORDINATES:
             return
@@ -68,26 +70,28 @@ class Evolution:
 
     def _pool(self, side: int) -> Core:
         core = self._plane.core
-        rounded = core.at(self._plane.quotas.best(core.x))
-        return rounded.only(borderline(rounded.x, core.gradient, side)).stored()
+        near = rounded(core, core.x)
+        keep = borderline(near.x, core.priced(core.gradient, self._plane.best), side)
+        if core.rules and len(core.rules.apart):  # they may push the best subset far from x
+            near = descend(near, self._rng)
+            keep |= candidates(near, side) | (near.x != core.x)
+        return near.only(keep).stored()
 
     def _population(self, pool: Core, size: int, moves: int) -> Iterator[bool]:
-        assert isinstance(pool.distances, Stored)
         population, founders, failures = Population(size, self._rng), size, 0
-        record = -np.inf
+        record, weight = -np.inf, clash_weight(pool)
         while failures < STALE_CHILDREN * size:
             self._context.check_time()
             before = self._incumbent.value
-            start = pool.at(
-                self._rng.permutation(len(pool))[: pool.need] if founders else population.child()
-            )
-            D = pool.distances.matrix
-            best = pool.moved(tabu_search(D, start.gradient, start.x, moves, self._rng))
-            if best.value > record:
-                record = best.value
+            wishes = self._rng.random(len(pool))
+            if not founders:
+                wishes[population.child()] += 1
+            best = pool.moved(tabu_search(rounded(pool, wishes), moves, self._rng))
+            if (score := best.value - weight * best.clashes) > record:
+                record = score
                 offer(best, self._incumbent)
                 self._look_outside(best)
-            member = Member(np.flatnonzero(best.x), best.value)
+            member = Member(np.flatnonzero(best.x), score)
             failures = 0 if population.offer(member) or founders else failures + 1
             founders = max(founders - 1, 0)
             yield self._incumbent.value > before

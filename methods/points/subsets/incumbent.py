@@ -3,8 +3,11 @@
 import math
 import threading
 
+import numpy as np
+
 from ksubgraph import Instance
 from ksubgraph.core.arrays import Integers
+from methods.points.core import Core
 from methods.runtime.context import Context
 
 # The context adds up every pair of a subset, at about this many seconds each. Once that takes
@@ -13,10 +16,15 @@ SECONDS_PER_PAIR, NEGLIGIBLE_SECONDS, REPORTING_SHARE = 3e-9, 1e-3, 0.05
 
 
 class Incumbent:
-    """Call `flush` before the run ends."""
+    """It ignores a subset that breaks the rules of the whole `core`. Call `flush` at the end.
 
-    def __init__(self, instance: Instance, context: Context) -> None:
-        self.value = -math.inf
+    Every subset is above `floor`, which is the cutoff until one is known.
+    """
+
+    def __init__(self, instance: Instance, core: Core, context: Context) -> None:
+        self.value, self._rules, self._at_most = -math.inf, core.rules, instance.at_most
+        k, reach = instance.k, core.distances.reach
+        self.floor = -2 * (k * max(-float(core.c.min()), 0) + k * k * reach) or -1.0
         self._context = context
         self._cost = SECONDS_PER_PAIR * instance.k**2 / 2
         self._waiting: Integers | None = None
@@ -26,7 +34,7 @@ class Incumbent:
     def cutoff(self) -> float:
         """As `Context.cutoff`, but it counts a subset that is still waiting."""
         if self._waiting is None or self.value == -math.inf:
-            return self._context.cutoff
+            return max(self._context.cutoff, self.floor)
         context = self._context
         return max(context.cutoff, context.ledger.tolerance.cutoff(self.value, context.error))
 
@@ -34,6 +42,10 @@ class Incumbent:
         """Take a subset whose value is within `error` of `value`, if it may be the best."""
         with self._lock:
             if value + error < self.value:
+                return
+            if not self._allows(subset):
+                if self._at_most:
+                    self.insist(self._thinned(subset))
                 return
             if self._cost < NEGLIGIBLE_SECONDS:
                 self._waiting = subset
@@ -47,7 +59,8 @@ class Incumbent:
     def insist(self, subset: Integers) -> None:
         """Have a subset valued exactly, so that a search may close its node."""
         with self._lock:
-            self._context.report_solution(subset)
+            if self._allows(subset):
+                self._context.report_solution(subset)
             self.value = max(self.value, self._context.best_value)
 
     def flush(self) -> None:
@@ -55,3 +68,19 @@ class Incumbent:
             if self._waiting is not None:
                 self.insist(self._waiting)
                 self._waiting, self._reported_at = None, self._context.elapsed
+
+    def _allows(self, subset: Integers) -> bool:
+        if not (rules := self._rules):
+            return True
+        counts = rules.counts(subset)
+        within = (rules.low <= counts) & (counts <= rules.high)
+        return bool(within.all() and not np.isin(rules.apart, subset).all(axis=1).any())
+
+    def _thinned(self, subset: Integers) -> Integers:
+        """Without the members that break most pairs, until none is broken."""
+        assert self._rules
+        broken = self._rules.apart[np.isin(self._rules.apart, subset).all(axis=1)]
+        while len(broken):
+            worst = np.bincount(broken.ravel()).argmax()
+            subset, broken = subset[subset != worst], broken[(broken != worst).all(axis=1)]
+        return subset
