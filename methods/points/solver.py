@@ -38,7 +38,7 @@ def solve(instance: Instance, context: Context, *, root_only: bool = False) -> N
 
 
 class Sizes:
-    """Keeps a bound for each size. Only at most k, with a negative weight or a pair, has several."""
+    """Keeps a bound for each size. Only at most k, with a negative weight or a pair, has more."""
 
     def __init__(self, instance: Instance, context: Context) -> None:
         self._instance, self._context, self._nodes = instance, context, 0
