@@ -23,11 +23,19 @@ PAPERS = {
     "spiers2023": ("tangent",),
 }
 # What shows, in a record's source or in the credit of its reference value, that data were used.
-SOURCES = {"rudy": r"^rudy ", "reinelt1991": r"\.tsp\b|\btsplib\b", "mdplib": r"\bmdplib\b"}
+SOURCES = {
+    "rudy": r"^rudy ",
+    "reinelt1991": r"\.tsp\b|\btsplib\b",
+    "mdplib": r"\bmdplib\b|\b(GKD|MDG|SOM)[-_][a-d]_\d",
+    "snapnets": r"\b(ca-(CondMat|GrQc|HepPh|HepTh)|wiki-Vote|p2p-Gnutella\d+)\.txt",
+    "hochbaum2024": r"\b(Bibsonomy|DBLP|IMDB|StackOverflow)\.edges\.gz",
+}
 CREDITS = {
     "cedric": "CEDRIC",
     "krislock2014": "Krislock",
+    "hochbaum2024": "Hochbaum",
     "mdplib": "MDPLIB",
+    "snapnets": r"\bSNAP\b|Leskovec",
     "spiers2023": "Spiers",
 }
 

@@ -130,7 +130,7 @@ def _scaling(campaign: Campaign) -> Section:
         runs = measured(campaign, measure)
         if runs.empty:
             continue
-        stood_in = False
+        drawn, single = len(section.shown), list[Table]()
         for axis in AXES:
             points = trend(runs, axis)
             table = trend_table(campaign, points, measure, axis)
@@ -138,11 +138,9 @@ def _scaling(campaign: Campaign) -> Section:
             heights = points.y[on_curves(points)]
             if ((heights != 0) & np.isfinite(heights)).any():
                 section.shown.append(partial(trend_plot, points=points, measure=measure, axis=axis))
-                section.folded.append(table)
-            elif varies(runs, axis) or stood_in:
-                section.folded.append(table)
-            else:
-                # The tables of two axes with one value each hold the same numbers.
-                section.shown.append(table)
-                stood_in = True
+            (section.folded if varies(runs, axis) else single).append(table)
+        # A table stands in where nothing is drawn. Those of axes with one value are all alike.
+        if single and len(section.shown) == drawn:
+            section.shown.append(single.pop(0))
+        section.folded.extend(single)
     return section

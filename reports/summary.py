@@ -14,6 +14,7 @@ from reports.analysis.significance import BETTER, LEVEL, TIED, TOO_FEW, UNCLEAR,
 from reports.notices import at_limit, beyond_the_ranking, pace
 from reports.text import count, listed, rounded
 
+MOST_NAMED = 12
 VERDICTS = {
     BETTER: "better",
     WORSE: "worse",
@@ -50,13 +51,13 @@ def against_baseline(campaign: Campaign) -> str:
     sentences = []
     for criterion in campaign.duels:
         parts = [
-            f"{words}: {listed(campaign.in_order(methods))}"
+            f"{words}: {listed(campaign.in_order(methods), MOST_NAMED)}"
             for verdict, words in VERDICTS.items()
             if (methods := [m for m, said in found.items() if said == (criterion.title, verdict)])
         ]
         if parts:
             sentences.append(f"In {criterion.title}, {'; '.join(parts)}.")
-    opening = f"Against {campaign.baseline}, by Wilcoxon's test at {LEVEL:.0%} after Holm."
+    opening = f"The baseline is {campaign.baseline} (Wilcoxon's test at {LEVEL:.0%}, after Holm)."
     return " ".join([opening, *sentences])
 
 
@@ -72,21 +73,19 @@ def _proofs(campaign: Campaign) -> list[str]:
     if proving.empty:
         return [f"No method proves any of the {instances} {at_limit(campaign)}.", *_gaps(others)]
     first = proving.iloc[0]
-    charged = " (unsolved runs count as the limit)" * bool(
-        (proving.runs_solved < proving.runs).any()
-    )
     sentences = [
         f"{first.method} {'ranks first: it ' * (len(rows) > 1)}proves {count(first.solved)} of "
         f"{instances}{_seeds(first)} {at_limit(campaign)}, in a mean time of "
-        f"{rounded(first.seconds)} s{charged}."
+        f"{rounded(first.seconds)} s."
     ]
     if len(proving) > 1:
         sentences.append(_runner_up(proving.iloc[1]))
-    if len(others):
-        who = (
-            f"{others.method.iloc[0]} proves" if len(others) == 1 else f"{len(others)} others prove"
-        )
-        sentences += [f"{who} none.", *_gaps(others)]
+    if (proving.runs_solved < proving.runs).head(2).any():
+        sentences.append("An unsolved run counts as the limit, which is less than it needs.")
+    if len(others) == 1:
+        sentences += [f"{others.method.iloc[0]} proves none.", *_gaps(others)]
+    elif len(others):
+        sentences += [f"Another {len(others)} prove none.", *_gaps(others)]
     return sentences
 
 
@@ -98,8 +97,8 @@ def _seeds(row: pd.Series) -> str:
 
 def _runner_up(row: pd.Series) -> str:
     text = (
-        f"{row.method} is next: it proves {count(row.solved)}{_seeds(row)}, and takes "
-        f"{rounded(row.ratio)} times as long"
+        f"{row.method} is next: it proves {count(row.solved)}{_seeds(row)}, in "
+        f"{rounded(row.ratio)} times that time"
     )
     if math.isnan(row.ratio_low):
         return f"{text}, on too few instances to be sure of that."
@@ -132,7 +131,8 @@ def _heuristics(campaign: Campaign) -> str:
 def _successes(row: pd.Series) -> str:
     details = [f"median time {rounded(row.median_seconds)} s"] * math.isfinite(row.median_seconds)
     details += [f"{rounded(row.mean_percent)}% short on average"] * bool(row.mean_percent)
-    return f"{count(row.reached)} of {counted(row.runs, 'run')} ({', '.join(details)})"
+    text = f"{count(row.reached)} of {counted(row.runs, 'run')}"
+    return f"{text} ({', '.join(details)})" if details else text
 
 
 def _roots(campaign: Campaign) -> str:

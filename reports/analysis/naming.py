@@ -96,13 +96,18 @@ def _problems(frame: pd.DataFrame) -> pd.DataFrame:
         share=[shares[_share(row)].centre for row in rows],
         share_label=[shares[_share(row)].label for row in rows],
         order=[WEIGHT_ORDER.get(row.weights, len(WEIGHT_ORDER)) for row in rows],
-    ).sort_values(["order", "category", "n", "d", "k", "name"])
-    return problems.drop(columns="order").assign(problem=np.arange(len(problems)))
+        by_number=lambda named: named.name.str.replace(r"\d+", _padded, regex=True),
+    ).sort_values(["order", "category", "n", "d", "k", "by_number", "name"])
+    return problems.drop(columns=["order", "by_number"]).assign(problem=np.arange(len(problems)))
 
 
 def _by_number(name: str) -> str:
     """A key by which tenure=5 comes before tenure=10."""
-    return re.sub(r"(?<==)\d+", lambda digits: digits[0].zfill(20), name)
+    return re.sub(r"(?<==)\d+", _padded, name)
+
+
+def _padded(digits: re.Match[str]) -> str:
+    return digits[0].zfill(20)
 
 
 def _digest(question: Question) -> str:

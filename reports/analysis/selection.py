@@ -7,6 +7,7 @@ from typing import Any
 import pandas as pd
 
 from ksubgraph.core.errors import InputError
+from ksubgraph.core.grids import GRID, listed_specs
 from ksubgraph.core.phrases import quoted
 from reports.analysis.campaign import Campaign
 from reports.analysis.naming import ROOT
@@ -30,6 +31,8 @@ def select(campaign: Campaign, options: Options, canonical: Callable[[str], str]
     def find(name: str) -> list[Any]:
         if found := _matches(name, kinds) or _matches(canonical(name), kinds):
             return found
+        if GRID.search(name):
+            return [run for point in listed_specs([name]) for run in find(point)]
         known = listed(campaign.order, MOST_NAMED)
         raise InputError(f"no run is of the method {quoted(name)}. The methods are: {known}")
 
@@ -64,13 +67,13 @@ def select(campaign: Campaign, options: Options, canonical: Callable[[str], str]
 
 def _matches(name: str, kinds: list[Any]) -> list[Any]:
     """By the name in the report, or else by the SPEC, however it is typed."""
-    name, wanted = printable(name), Settings.of(name)
+    name, wanted = printable(name), Settings.of(name).key
     shown = [run for run in kinds if name in (printable(run.label), printable(run.solver))]
     return shown or [
         run
         for run in kinds
         if name == run.pooled
-        or any(wanted.covers(Settings.of(s)) for s in (run.spec.replace(ROOT, ""), run.method))
+        or any(wanted == Settings.of(s).key for s in (run.spec.replace(ROOT, ""), run.method))
     ]
 
 

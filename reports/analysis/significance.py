@@ -18,6 +18,8 @@ LEVEL = round(1 - CONFIDENCE, 9)
 # Five instances that all fall one way do so by chance once in 16 times, which is above the level.
 FEWEST_INSTANCES = 6
 FEWEST_FOR_FRIEDMAN = 3
+# In percent, as in the ranking. One gap over a value near 0 would decide a mean difference.
+CAP = 100
 BETTER, WORSE, UNCLEAR, TOO_FEW, TIED = "better", "worse", "unclear", "too few", "tied"
 
 
@@ -97,7 +99,9 @@ def friedman(table: pd.DataFrame) -> Friedman:
 def _duel(pairs: Floats, criterion: Criterion) -> Duel:
     """`pairs` has a row for each instance, with the baseline's score and then the method's."""
     base, own = pairs[pairs[:, 0] != pairs[:, 1]].T
-    gains = np.round(base - own, DECIMALS)
+    # Fewer decimals than the scores have, or their rounding would part equal differences.
+    gains = np.round(base - own, DECIMALS - 3)
+    gains = gains[gains != 0]
     signed_ranks = np.sign(gains) * pd.Series(np.abs(gains)).rank().to_numpy()
     wins, losses = int((gains > 0).sum()), int((gains < 0).sum())
     tally = wins, len(pairs) - wins - losses, losses
@@ -126,5 +130,6 @@ def _effect(pairs: Floats, criterion: Criterion) -> tuple[float, float, float]:
         base, own = unshifted(pairs.mean(axis=0))
         low, high = ratio_intervals(pairs, base=0)
         return own / base, low[1], high[1]
-    differences = pairs[:, 1] - pairs[:, 0]
+    base, own = pairs.clip(max=CAP).T
+    differences = own - base
     return differences.mean(), *mean_interval(differences)

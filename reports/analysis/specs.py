@@ -17,16 +17,10 @@ class Settings(NamedTuple):
         parts = (setting.partition("=") for setting in settings)
         return cls(name, {key.strip().replace("-", "_"): value.strip() for key, _, value in parts})
 
-    def covers(self, other: "Settings") -> bool:
-        """Whether `other` is this SPEC, or a point of this grid."""
-        return (
-            self.name == other.name
-            and self.options.keys() == other.options.keys()
-            and all(
-                in_order(other.options[key]) in map(in_order, _choices(value))
-                for key, value in self.options.items()
-            )
-        )
+    @property
+    def key(self) -> tuple[str, dict[str, object]]:
+        """Equal for two spellings of one SPEC."""
+        return self.name, {option: in_order(value) for option, value in self.options.items()}
 
 
 def in_order(value: str) -> tuple[bool, float, str]:
@@ -35,8 +29,3 @@ def in_order(value: str) -> tuple[bool, float, str]:
         return False, float(value), ""
     except ValueError:
         return True, 0, value.lower() if value.lower() in ("true", "false", "none") else value
-
-
-def _choices(value: str) -> list[str]:
-    grid = re.fullmatch(r"\{(.*)\}", value)
-    return [choice.strip() for choice in grid[1].split(",")] if grid else [value]

@@ -94,12 +94,12 @@ def _tick_label(number: float) -> str:
 
 
 def spaced(labels: Iterable[tuple[float, str]], character: float) -> dict[float, str]:
-    """The ticks, less those that would run into the one before. `character` is a letter's width."""
-    ticks, free = {}, -math.inf
+    """The ticks, less those that would run into an earlier one. `character` is a letter's width."""
+    ticks: dict[float, str] = {}
     for x, label in labels:
-        half = character * (len(label) + 1) / 2
-        if x - half >= free:
-            ticks[x], free = label, x + half
+        rooms = ((at, character * (len(label) + len(other) + 2) / 2) for at, other in ticks.items())
+        if all(abs(x - at) >= room for at, room in rooms):
+            ticks[x] = label
     return ticks
 
 

@@ -57,9 +57,9 @@ def heuristics_plot(campaign: Campaign, width: float | None = None) -> list[Plot
         if scale.lacking:
             panel.axvspan(*scale.band, color=BAND_GREY, linewidth=0, zorder=0)
         character = np.ptp(scale.limits) / (sheet.panel_width(2) * CHARACTERS_PER_INCH)
-        # From the right, so that "never" is kept.
-        mirrored = sorted((-x, label) for x, label in scale.ticks(sheet.most_ticks(2)).items())
-        set_ticks(panel.xaxis, {-x: label for x, label in spaced(mirrored, character).items()})
+        # The ends come first, so that 0 and "never" are kept.
+        ticks = sorted(scale.ticks(sheet.most_ticks(2)).items())
+        set_ticks(panel.xaxis, spaced([ticks[-1], *ticks[:-1]], character))
         set_ticks(panel.yaxis, dict(enumerate(labels)))
         panel.set(xlabel=unit, xlim=scale.limits, ylim=(len(problems) - 0.5, -0.5))
     return [Plot("heuristics", "Heuristics on each instance", note, figure)]

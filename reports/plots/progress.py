@@ -15,6 +15,8 @@ from reports.plots.style import look, panels
 
 # Each instance is a row of panels, and more than a few rows are not read.
 MOST_INSTANCES = 3
+# The share of a panel's height that a tick's label takes.
+LABEL_HEIGHT = 0.1
 NOTE = (
     "Each method's value and bound against the best known value, on the hardest instances, for its "
     "first seed. A marker shows where each ended, and is hollow for the bound. The scale is even "
@@ -110,6 +112,7 @@ def _ticks(low: float, high: float) -> dict[float, str]:
         if exponent % 1:
             continue
         for sign, mark in ((1, "+"), (-1, "\N{MINUS SIGN}")):
-            if low <= (height := _height(sign * 10.0**exponent)) <= high:
+            height = _height(sign * 10.0**exponent)
+            if low <= height <= high and abs(height) > LABEL_HEIGHT * (high - low):
                 ticks[height] = mark + label
     return ticks

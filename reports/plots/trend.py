@@ -33,6 +33,7 @@ def trend_plot(
     sheet = Sheet(width)
     columns = panels(campaign, set(points.solver), sheet.most_columns)
     categories = list(points.category.unique())
+    several = campaign.runs.category.nunique() > 1
     legends = [[(solver, look(campaign, solver)) for solver in c.solvers] for c in columns]
     figure, axes = sheet.grid(len(categories), [c.title for c in columns], legends, remark)
     stopped = campaign.timed.time_limit[campaign.timed.status == "time_limit"]
@@ -60,8 +61,8 @@ def trend_plot(
         set_ticks(panel.yaxis, scale.ticks())
         panel.set(xlim=(low - 0.12 * span, low + 1.12 * span), ylim=scale.limits)
         if column == 0:
-            category = wrapped(categories[row], 24, most_lines=1)
-            panel.set_ylabel(f"{category}\n{measure.title.lower()} ({measure.unit})")
+            category = wrapped(categories[row], 24, most_lines=1) + "\n"
+            panel.set_ylabel(f"{category * several}{measure.title.lower()} ({measure.unit})")
         if row == len(categories) - 1:
             panel.set_xlabel(axis.title)
 

@@ -3,7 +3,7 @@
 from reports.analysis.averages import CONFIDENCE, SHIFT
 from reports.analysis.campaign import Campaign
 from reports.analysis.scores import FINAL_GAP, Criterion
-from reports.analysis.significance import LEVEL
+from reports.analysis.significance import CAP, LEVEL
 from reports.notices import at_limit
 from reports.tables.table import METHOD, Column, Table
 from reports.text import count, probability, rounded
@@ -40,9 +40,9 @@ def _columns(criterion: Criterion) -> list[Column]:
 
 def _note(criterion: Criterion) -> str:
     if criterion.is_time:
-        effect = f"The ratio is of geometric means shifted by {SHIFT:g} s, and below 1 is faster"
+        effect = f"Times are compared as ln(t + {SHIFT:g} s), and a ratio below 1 is faster"
     else:
-        where = " where both have a gap" if criterion is FINAL_GAP else ""
+        where = f", where both have a gap, each capped at {CAP}%" * (criterion is FINAL_GAP)
         effect = f"The difference is the method's mean less the baseline's{where}"
     return (
         "Each row is on the instances that both methods ran and support, with an instance's seeds "

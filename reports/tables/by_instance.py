@@ -125,7 +125,11 @@ def _wide(
         problems.index.isin([p for _, own, _ in groups.values() for p in own.index])
     ]
     data = {column.key: problems[column.key] for column in KEYS} | {"instance": problems.name}
-    columns, footer = list(KEYS), ["Solved"] + [""] * (len(KEYS) - 1)
+    totalled = (
+        "Reached" if TARGET in own else "Solved" for own, _, total in groups.values() if total
+    )
+    label = " or ".join(sorted(set(totalled), reverse=True)).capitalize()
+    columns, footer = list(KEYS), [label] + [""] * (len(KEYS) - 1)
     for solver in _best_first(campaign, groups):
         offered, own, total = groups[solver]
         for column in (column for column in offered if own[column.key].notna().any()):

@@ -7,12 +7,14 @@ from reports.output.latex.tabular import Part
 from reports.plots.canvas import Plot
 from reports.tables.table import Table
 
-# A figure of up to this many inches goes into one column.
-WIDEST_IN_A_COLUMN = 3.6
+# In inches: the article's column and text. A figure may shrink to fit, down to text of 7 points.
+COLUMN, TEXT, MOST_SHRINKING = 3.05, 6.25, 7 / 8
 OPENING = r"""\documentclass[twocolumn,a4paper]{article}
 \usepackage[T1]{fontenc}
 \usepackage{lmodern,booktabs,longtable,graphicx}
 \extrafloats{200}
+\renewcommand{\dblfloatpagefraction}{0.85}
+\renewcommand{\dbltopfraction}{0.9}
 \begin{document}"""
 
 
@@ -24,10 +26,9 @@ def article(
     lines += [rf"\begin{{sloppypar}}{running_text(text)}\end{{sloppypar}}" for text in verdict]
     lines += [r"{\sloppy", r"\bibliographystyle{plain}", r"\bibliography{../text/references}}"]
     for plot in plots:
-        kind = "figure" if plot.figure.get_figwidth() <= WIDEST_IN_A_COLUMN else "figure*"
-        # The class's columns are a little narrower than a journal's.
-        room = r"\linewidth" if kind == "figure" or plot.figure.get_figwidth() > 6.2 else "6.2in"
-        size = rf"width={room},height=0.88\textheight,keepaspectratio"
+        width = plot.figure.get_figwidth()
+        kind, room = ("figure", COLUMN) if MOST_SHRINKING * width <= COLUMN else ("figure*", TEXT)
+        size = rf"width={min(width, room):.2f}in,height=0.88\textheight,keepaspectratio"
         picture = rf"\includegraphics[{size}]{{../figures/{plot.name}.pdf}}"
         lines += _float(kind, picture, f"{plot.title}. {plot.note}")
     long = [table for table, parts in tables if any(part.is_long for part in parts)]
