@@ -135,3 +135,15 @@ def test_no_folder(command):
 def test_report_names_the_head_of_the_ranking(command, tmp_path):
     _, text = command("report", folder_of(tmp_path / "two", heuristic("a"), record("a")))
     assert re.search(r"Top of the ranking on 1 instance, .*: exact \(1 solved\), guess\.", text)
+
+
+@pytest.mark.slow
+def test_report_takes_a_grid_that_the_shell_has_expanded(command, tmp_path):
+    runs = [heuristic(method=f"tabu:tenure={tenure}", value=tenure) for tenure in (5, 7, 9)]
+    status, text = command(
+        *("report", folder_of(tmp_path, *runs), "--methods", "tabu:tenure=5", "tabu:tenure=7"),
+        *("--rename", "tabu:tenure=5=Short", "--baseline", "Short", "--figure-width", "8.5cm"),
+    )
+    assert (status, "too few instances to tell: tabu:tenure=7." in text) == (0, True)
+    assert "tenure=9" not in (tmp_path / "report/tables/ranking.csv").read_text("utf-8")
+    assert 'width="240.94' in (tmp_path / "report/figures/heuristics.svg").read_text("utf-8")

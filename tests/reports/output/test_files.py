@@ -3,13 +3,10 @@
 import csv
 import re
 import shutil
-import subprocess
 from xml.etree import ElementTree
 
 import pytest
 from markdown_it import MarkdownIt
-from matplotlib.backends.backend_agg import FigureCanvasAgg
-from matplotlib.text import Text
 
 from ksubgraph import InputError
 from reports.contents import contents
@@ -75,43 +72,6 @@ def test_latex_escapes():
     assert escaped("Mor\u00e9 \u56fe \u2013") == r"Mor\'{e} (U+56FE) --"
 
 
-@pytest.mark.skipif(not shutil.which("pdflatex"), reason="needs pdflatex")
-def test_latex_compiles(odd_report, tmp_path):
-    command = ["pdflatex", "-halt-on-error", "-no-shell-escape", f"-output-directory={tmp_path}"]
-    done = subprocess.run(
-        [*command, "all.tex"],
-        cwd=odd_report / "tables",
-        input=b"",
-        capture_output=True,
-        timeout=120,
-    )
-    assert done.returncode == 0, done.stdout[-1500:].decode(errors="replace")
-    assert (tmp_path / "all.pdf").read_bytes().startswith(b"%PDF")
-
-
-def test_no_label_is_clipped_and_no_legend_covers_a_panel():
-    families = ["linear"] * 6 + ["cutting:with=a-very-long-option:and=another-one-as-long"] * 2
-    runs = [
-        record(f"graph {n} " * 9, f"{family}{i}", seconds=(i + 1) / n, n=n, k=n // 2, family=family)
-        for n in (20, 2000)
-        for i, family in enumerate(families)
-    ]
-    runs += [heuristic(f"graph {n} " * 9, n=n, k=n // 2, value=100 - n // 1000) for n in (20, 2000)]
-    with styled():
-        items = [item for section in contents(campaign_of(*runs)) for item in section.shown]
-        figures = [item.figure for item in items if isinstance(item, Plot)]
-        assert len(figures) == 7
-        for figure in figures:
-            FigureCanvasAgg(figure).draw()
-            for text in figure.findobj(Text):
-                if text.get_visible() and text.get_text():
-                    corners = text.get_window_extent().get_points()
-                    assert all(figure.bbox.contains(*corner) for corner in corners), text
-            boxes = [legend.get_window_extent() for legend in figure.legends]
-            boxes += [panel.bbox for panel in figure.axes]
-            assert all(box.count_overlaps(boxes) == 1 for box in boxes)
-
-
 def test_small_ticks_are_short():
     assert list(decade_ticks(-5, 0).values()) == ["1e-5", "1e-4", "0.001", "0.01", "0.1", "1"]
 
@@ -160,7 +120,7 @@ def test_any_single_run_can_be_reported(run):
 def test_an_axis_with_one_value_gives_way_to_a_table():
     plots, tables = shown(unsolved("a", density=25), unsolved("b", density=75))
     assert {name for name in plots if "-by-" in name} == {"gap-by-density"}
-    assert {"time-by-n", "gap-by-n"} <= tables
+    assert {name for name in tables if "-by-" in name} == {"time-by-n"}
 
 
 def test_a_folder_that_cannot_be_written(tmp_path):

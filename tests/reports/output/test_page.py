@@ -72,3 +72,29 @@ def test_the_runs_can_be_paged_filtered_and_sorted(tab):
     assert column(tab, 4)[0] == "90"
     value.click()
     assert (column(tab, 4)[0], column(tab, 4)[-1]) == ("100", "\u2013")
+
+
+def test_any_table_sorts_and_filters(tab):
+    view = tab.locator(".view:has(#table-ranking)")
+    names = view.locator("tbody td:first-child")
+    view.get_by_role("button", name="Method").click()
+    assert names.all_text_contents()[1:] == ["broken", "exact", "guess"]
+    view.locator(".filter").fill("GUE")
+    assert names.all_text_contents() == ["guess"]
+
+
+def test_a_hidden_method_leaves_the_rows_the_columns_and_the_figures(tab):
+    def seen():
+        return (
+            "exact" in tab.locator("#table-ranking td:first-child").all_text_contents(),
+            tab.locator("#table-by-instance th.group", has_text="exact").is_visible(),
+            tab.locator("#figure-cactus img").screenshot() == whole,
+        )
+
+    tab.click("#methods summary")
+    whole = tab.locator("#figure-cactus img").screenshot()
+    tab.get_by_label("exact", exact=True).uncheck()
+    assert seen() == (False, False, False)
+    assert tab.locator("#table-by-instance th.group", has_text="guess").is_visible()
+    tab.get_by_label("exact", exact=True).check()
+    assert seen() == (True, True, True)
