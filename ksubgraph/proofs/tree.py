@@ -11,6 +11,7 @@ from ksubgraph.proofs.counting import eliminate, holds_better_subset, rounding_m
 from ksubgraph.proofs.leaf import subproblem
 from ksubgraph.proofs.records import ProofError, Record, Records, finite
 from ksubgraph.proofs.semidefinite import semidefinite_bound
+from ksubgraph.proofs.symmetry import check_symmetry
 
 
 def check(instance: Instance, records: Records) -> dict[str, float]:
@@ -73,6 +74,9 @@ def _leaf_bound(W: Floats, c: Floats, k: int, record: Record) -> float:
         raise ProofError("it fixes a vertex twice")
     leaf = subproblem(W, c, k, path)
     if not 0 <= leaf.need <= len(leaf.free):
+        return -math.inf
+    if record["argument"] == "symmetry":
+        check_symmetry(W, c, path, record["depth"], record["images"])
         return -math.inf
     if record["argument"] == "counting":
         if holds_better_subset(leaf, bound := finite(record["bound"])):

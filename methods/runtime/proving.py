@@ -23,12 +23,15 @@ class ProofWriter:
         self._context = context
         self._lock = threading.Lock()
 
-    def start(self, argument: str) -> None:
+    def start(self, argument: str, *, symmetric: bool = False) -> None:
         """Begin the file afresh, for one of the checker's arguments."""
         if self._context.proof:
             instance = self._context.ledger.instance
-            # A tree stays in format 1, which every release can check.
-            kind = {"format": 1} if argument == "tree" else {"format": 2, "argument": argument}
+            # A plain tree stays in format 1, which every release can check.
+            plain = not (symmetric or self._context.ledger.tolerance.decimal_step)
+            kind: dict[str, Any] = {"format": 2, "argument": argument}
+            if argument == "tree" and plain:
+                kind = {"format": 1}
             header = {**kind, "n": instance.n, **instance.question.fields()}
             if instance.question.constrained:
                 constraints = instance.question.constraints_hash
@@ -39,12 +42,12 @@ class ProofWriter:
                 header["floor"] = floor
             self._context.proof.write_bytes(self.encode("ksubgraph-proof", **header))
 
-    def begin(self, kept: Integers, bound: float) -> None:
+    def begin(self, kept: Integers, bound: float, *, symmetric: bool = False) -> None:
         """Start a tree. Vertices outside `kept` are in no subset above `bound`.
 
-        Leaves number the rest anew.
+        Leaves number the rest anew. Only a `symmetric` tree has leaves that argue by symmetry.
         """
-        self.start("tree")
+        self.start("tree", symmetric=symmetric)
         self.add(self.encode("elimination", bound=bound, kept=kept.astype(np.int32)))
 
     def leaf(self, path: Sequence[int], argument: dict[str, Any]) -> bytes:

@@ -14,6 +14,7 @@ from ksubgraph.proofs.leaf import Subproblem, subproblem
 from ksubgraph.proofs.records import encode_record
 from methods.runtime.context import Context
 from methods.search.frontier import Frontier, Node, node_size
+from methods.search.symmetry import Mirror, mirrors
 
 
 @dataclass(frozen=True)
@@ -41,7 +42,8 @@ class Expansion:
     """Keeps no state between nodes, so any thread or machine may expand any of them.
 
     `report` takes a subset of the instance, if the context numbers its vertices otherwise. With
-    `certify`, nodes carry their records for a proof.
+    `certify`, nodes carry their records for a proof. With `symmetric`, a child that drops a vertex
+    drops those like it too.
     """
 
     def __init__(
@@ -52,7 +54,9 @@ class Expansion:
         report: Callable[[Integers], None] | None = None,
         *,
         certify: bool = False,
+        symmetric: bool = False,
     ) -> None:
+        self._symmetric = symmetric
         self._problem = instance.matrix(), instance.vertex_weights, instance.k
         self._first_padding = instance.n - instance.padding
         self._margin = rounding_margin(instance.graph, instance.k)
@@ -78,9 +82,22 @@ class Expansion:
         if visit.branch is None:
             return Frontier((Node(node.path, bound, leaf),), visited=1)
         step, size = int(problem.free[visit.branch]) + 1, node_size(visit.size, leaf)
-        paths = [(*node.path, -step), (*node.path, step)]
+        dropping, mirrored = (*node.path, -step), []
+        for vertex, images in self._mirrors(problem, step - 1):
+            argument = {"argument": "symmetry", "depth": len(node.path), "images": images}
+            mirrored.append(self._leaf((*dropping, vertex + 1), Visit(bound, argument=argument)))
+            dropping += (-vertex - 1,)
+        paths = [dropping, (*node.path, step)]
         children = tuple(Node(path, bound, leaf, visit.warm_start, size) for path in paths)
-        return Frontier(children, visited=1)
+        return Frontier(children, tuple(mirrored) * self._certify, visited=1)
+
+    def _mirrors(self, problem: Subproblem, vertex: int) -> list[Mirror]:
+        """No more than leave enough vertices to choose from."""
+        if not self._symmetric:
+            return []
+        W, c, _ = self._problem
+        real = [m for m in mirrors(W, c, problem, vertex) if m.vertex < self._first_padding]
+        return real[: len(problem.free) - 1 - problem.need]
 
     def _settle(self, problem: Subproblem) -> Visit | None:
         """Close a node whose subsets are all alike."""

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from ksubgraph import Instance
-from methods.sdp.lowrank.solver import MOST_VERTICES
+from methods.sdp.lowrank.large import MOST_BRANCHED
 from methods.search.parts import solve_part
 from methods.sparse.goal import Goal, Run
 
@@ -24,7 +24,7 @@ class Handover:
     def turns(self) -> Iterator[float]:
         goal = self._goal
         seconds = SECONDS_PER_ENTRY * goal.graph.n**2
-        while goal.graph.n <= MOST_VERTICES:
+        while goal.graph.n <= MOST_BRANCHED:
             yield 1e9 * seconds  # in advance, so that cheaper arguments have their turns first
             seconds = max(seconds, LEAST_SECONDS)
             deadline = self._run.context.elapsed + seconds

@@ -2,6 +2,9 @@
 
 A round is a few steps of descent, an update of the multipliers, and a search for cuts. Values
 called scaled are in the units of `Objective`.
+
+The certificate lags the estimate by several rounds at every leaf. Averaging, polishing or
+extrapolating the multipliers does not shorten that, and cuts of nine terms save no rounds.
 """
 
 import math
@@ -11,15 +14,19 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ksubgraph.core.arrays import Floats
+from ksubgraph.core.arrays import Floats, Integers
 from ksubgraph.proofs.leaf import Subproblem
 from methods.runtime.context import Context
 from methods.sdp.lowrank import factor
 from methods.sdp.lowrank.branching import branching_scores
 from methods.sdp.lowrank.certificate import Certificate, Dual, Objective
 from methods.sdp.lowrank.cuts import Cuts, inherited, no_cuts, renewed
-from methods.sdp.lowrank.descent import Lagrangian, Workspace, descend
-from methods.sdp.lowrank.separation import violated_neighbours, violated_triangles
+from methods.sdp.lowrank.descent import Lagrangian, Workspace, descend, precondition
+from methods.sdp.lowrank.separation import (
+    violated_neighbours,
+    violated_products,
+    violated_triangles,
+)
 
 F = np.float32
 
@@ -33,15 +40,14 @@ class Pace(NamedTuple):
     triangles: int
     tries: int
     neighbours: int
+    products: int = 0
 
 
-TIGHTENING = Pace(evaluations=18, sigma=8.0, rho=3.2, triangles=900, tries=640, neighbours=270)
+TIGHTENING = Pace(evaluations=17, sigma=8.0, rho=3.2, triangles=900, tries=640, neighbours=270)
 # Once the estimate is this far below the cutoff, only the certificate is missing.
 CLOSING_DEPTH = 0.3
-CLOSING = Pace(evaluations=25, sigma=7.2, rho=1.8, triangles=350, tries=260, neighbours=110)
+CLOSING = Pace(evaluations=22, sigma=6.5, rho=1.8, triangles=120, tries=110, neighbours=50)
 
-# Steps that L-BFGS remembers: each costs four passes over T.
-MEMORY = 4
 # The dearer parts of a round are done only this often, once the first rounds are over.
 ALIGN_EVERY, TRIANGLES_EVERY, FIRST_ROUNDS = 3, 2, 6
 # Branch if the estimate, and the certificate's LAG behind it, would still be above the cutoff
@@ -58,13 +64,13 @@ SETTLED_EXCESS, SETTLED_VARIANCE = 1.0, 0.2
 
 
 class WarmStart(NamedTuple):
-    """A parent's state, shared by its children, in which `entry` of z is fixed."""
+    """A parent's state, shared by its children, in which some of its `free` vertices are fixed."""
 
     T: Floats
     lam: Floats
     cuts: Cuts
     unit: float
-    entry: int
+    free: Integers
 
     @property
     def size(self) -> int:
@@ -75,8 +81,9 @@ class Relaxation:
     """The low-rank relaxation of one node. `estimates` holds its scaled value after each round."""
 
     def __init__(
-        self, problem: Subproblem, start: WarmStart | None, sign: int, rng: np.random.Generator
+        self, problem: Subproblem, start: WarmStart | None, rng: np.random.Generator
     ) -> None:
+        self._free = problem.free
         self.objective = objective = Objective.of(problem)
         self.N = N = len(objective.C)
         self._next_seed = count(int(rng.integers(2**31))).__next__
@@ -89,10 +96,7 @@ class Relaxation:
             self._T, self._cuts = factor.random_factor(N, rng), no_cuts()
             self._lam = np.full(N, math.sqrt(N), F)
         else:
-            rescale = start.unit / objective.unit
-            self._T = factor.conditioned(start.T, start.entry, sign)
-            self._cuts = inherited(start.cuts, start.entry, sign, rescale)
-            self._lam = np.delete(start.lam, start.entry) * F(rescale)
+            self._inherit(start, problem)
         self.estimates: list[float] = []
 
     @property
@@ -136,6 +140,7 @@ class Relaxation:
             self._separate(pace, with_triangles=early or turn % TRIANGLES_EVERY == 1)
         if early or turn % ALIGN_EVERY == 0:
             self._align()
+        precondition(self._work.scales, self._T, self.N, self._cuts)
         problem = Lagrangian(self.N, self._C, self._lam, F(pace.sigma), F(pace.rho))
         self.estimates.append(descend(problem, self._T, self._cuts, self._work, pace.evaluations))
 
@@ -143,7 +148,7 @@ class Relaxation:
         """A valid bound from the present multipliers, however far they are from converged."""
         if self.diverged:
             return None
-        dual, best = Dual(self.objective, self._lam, self._cuts), None
+        dual, best = self.dual(), None
         while allowance < MOST_ALLOWANCE:
             found = dual.certificate(allowance)
             if found and (best is None or found.bound < best.bound):
@@ -154,13 +159,27 @@ class Relaxation:
                 break
         return best
 
+    def dual(self) -> Dual:
+        return Dual(self.objective, self._lam, self._cuts)
+
     def branch(self, candidates: int) -> tuple[int, WarmStart | None]:
         """Which of the first `candidates` free vertices to branch on, and the children's start."""
         if self.diverged:
             return 0, None
         T = self._T[:, : self.N].copy()
         vertex = int(branching_scores(T, self._lam, self._cuts)[:candidates].argmax())
-        return vertex, WarmStart(T, self._lam, self._cuts, self.objective.unit, vertex + 1)
+        return vertex, WarmStart(T, self._lam, self._cuts, self.objective.unit, self._free)
+
+    def _inherit(self, start: WarmStart, problem: Subproblem) -> None:
+        rescale = F(start.unit / self.objective.unit)
+        T, lam, cuts = start.T, start.lam * rescale, start.cuts._replace(mu=start.cuts.mu * rescale)
+        free, width = set(problem.free.tolist()), len(lam)
+        for entry, vertex in reversed(list(enumerate(start.free.tolist(), 1))):
+            if vertex not in free:
+                sign = 1 if vertex in problem.chosen else -1
+                T = factor.conditioned(T[:, :width], entry, sign)
+                lam, cuts, width = np.delete(lam, entry), inherited(cuts, entry, sign), width - 1
+        self._T, self._lam, self._cuts = T, lam, cuts
 
     def _progress(self) -> float:
         if len(self.estimates) < LEAST_ROUNDS:
@@ -169,7 +188,7 @@ class Relaxation:
 
     def _closing_certificate(self, room: float, cutoff: float) -> Certificate | None:
         if room > 0:
-            dual = Dual(self.objective, self._lam, self._cuts)
+            dual = self.dual()
             for share in SHIFT_SHARES:
                 found = dual.certificate(share * room)
                 if found is None:  # a smaller shift would fail too
@@ -196,8 +215,10 @@ class Relaxation:
 
     def _separate(self, pace: Pace, with_triangles: bool) -> None:
         X, N, cuts = self._X, self.N, self._cuts
-        found = [violated_triangles(X, N, pace.triangles) if with_triangles else cuts.terms[:0]]
-        if len(cuts.mu):
+        found = [violated_products(X, N, pace.products) if pace.products else cuts.terms[:0]]
+        if with_triangles and pace.triangles:
+            found.append(violated_triangles(X, N, pace.triangles))
+        if len(cuts.mu) and pace.tries:
             seed = self._next_seed()
             found.append(violated_neighbours(X, N, cuts, pace.tries, pace.neighbours, seed))
         self._cuts = renewed(cuts, np.concatenate(found))
@@ -206,6 +227,5 @@ class Relaxation:
         rank = len(self._T)
         self._T = T = factor.aligned(self._T, self.N, self.objective.total, self._next_seed())
         if not self.estimates or len(T) != rank:
-            steps, changes = factor.padded(2, MEMORY + 1, T.size)
-            G, weight = factor.padded(*T.shape), np.empty(len(T), F)
-            self._work = Workspace(self._X, self._M, G, weight, steps, changes, self._gamma)
+            vectors = factor.unfilled(2 + max(TIGHTENING.evaluations, CLOSING.evaluations), T.size)
+            self._work = Workspace(self._X, self._M, *vectors[:2], vectors[2:], self._gamma)

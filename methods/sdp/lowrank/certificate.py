@@ -10,6 +10,7 @@ import math
 from typing import Any, NamedTuple
 
 import numpy as np
+from scipy.linalg import lapack, solve_triangular
 
 from ksubgraph.core.arrays import Floats
 from ksubgraph.proofs.leaf import Subproblem
@@ -17,10 +18,13 @@ from ksubgraph.proofs.semidefinite import objective_matrix
 from methods.runtime.compiled import kernel, summing_kernel
 from methods.sdp.lowrank.clipping import Clipped, clipped
 from methods.sdp.lowrank.cuts import SIZES, Cuts
+from methods.sdp.lowrank.spectrum import cheapest_shift
 
 EPSILON = float(np.finfo(float).eps)
 # The linear terms are kept within this many times what random weights would give them.
 LINEAR_RANGE = 4
+# From this size on, LAPACK factorises faster than our own kernel, which stops at the first failure.
+LAPACK_SIZE = 300
 
 
 class Objective(NamedTuple):
@@ -72,6 +76,9 @@ class Certificate(NamedTuple):
     argument: dict[str, Any]
 
 
+NO_CERTIFICATE = Certificate(math.inf, {})
+
+
 class Dual:
     """The multipliers of one round. They are read as they are now, and may change afterwards."""
 
@@ -88,7 +95,8 @@ class Dual:
         """The bound with a shift that costs about `allowance` scaled units, if that is enough."""
         objective, N = self._objective, len(self._d)
         shift = allowance / self._radius
-        definite, h, lowest, trace = _factorise(self._S, objective.a, shift)
+        factorise = _factorise if N < LAPACK_SIZE else _factorise_large
+        definite, h, lowest, trace = factorise(self._S, objective.a, shift)
         if not definite:
             return None
         d = self._d + shift
@@ -99,6 +107,10 @@ class Dual:
         if not math.isfinite(bound):
             return None
         return Certificate(bound, self._argument(d + margin / N, h))
+
+    def cheapest_allowance(self) -> float:
+        """The allowance that is likely to give the best bound, found without factorising."""
+        return self._radius * cheapest_shift(self._S, self._objective.total, self._radius)
 
     def imbalance(self, z: Floats) -> Floats:
         """What to take from each multiplier of a unit column so that the subset z is stationary."""
@@ -181,6 +193,19 @@ def _factorise(slack: Floats, a: Floats, shift: float) -> tuple[bool, Floats, fl
         trace += S[i, i]
         S[i, i] = np.sqrt(S[i, i] - squares)
     return False, h, 0.0, 0.0
+
+
+def _factorise_large(slack: Floats, a: Floats, shift: float) -> tuple[bool, Floats, float, float]:
+    """As `_factorise`."""
+    S = slack.copy()
+    S[np.diag_indices_from(S)] += shift
+    h = _project(S, a, 1 / len(S))
+    L, failure = lapack.dpotrf(S[1:, 1:].T, lower=True, clean=False)
+    if failure:
+        return False, h, 0.0, 0.0
+    last_row = solve_triangular(L, S[0, 1:], lower=True, check_finite=False)
+    squares = float(last_row @ last_row)
+    return True, h, squares - S[0, 0], float(S.diagonal()[1:].sum()) + squares
 
 
 @kernel

@@ -38,10 +38,10 @@ def renewed(cuts: Cuts, found: Integers) -> Cuts:
     return Cuts(*_merge(cuts.terms, cuts.mu, found))
 
 
-def inherited(cuts: Cuts, entry: int, sign: int, rescale: float) -> Cuts:
+def inherited(cuts: Cuts, entry: int, sign: int) -> Cuts:
     """The cuts of the child in which `entry` of z is replaced by `sign` times entry 0."""
-    terms, mu = _substitute(cuts.terms, entry + 1, sign), cuts.mu * np.float32(rescale)
-    return Cuts(*_merge(terms, mu, terms[:0]))
+    terms = _substitute(cuts.terms, entry + 1, sign)
+    return Cuts(*_merge(terms, cuts.mu, terms[:0]))
 
 
 @kernel

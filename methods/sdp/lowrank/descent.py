@@ -6,29 +6,34 @@ With X = T'T, and s the slack (b'Xb - 1) / 2 of a cut where the diagonal of X is
                 + sum of max(0, mu - rho s)^2 / (2 rho).
 
 Its gradient is TM, where M gathers -C and the multipliers as they would be updated at X.
+
+The size is kept by centring, since a penalty for it oscillates. Momentum steps with an update of
+the multipliers at each are no faster than rounds of BFGS, and less stable.
 """
 
 from typing import NamedTuple
 
 import numpy as np
 
-from ksubgraph.core.arrays import Floats, Integers
-from methods.runtime.compiled import fast_kernel, inlined_kernel
+from ksubgraph.core.arrays import Floats
+from methods.runtime.compiled import fast_kernel
+from methods.sdp.lowrank import quasi_newton
 from methods.sdp.lowrank.cuts import Cuts
-from methods.sdp.lowrank.matrix_product import LANES, ROWS, tile
+from methods.sdp.lowrank.matrix_product import LANES, multiply, prefer_wide_vectors
+from methods.sdp.lowrank.penalties import Pairs, pairs_of, penalise
 
 F = np.float32
 U = np.uint64
 
-# The penalties of pentagons and heptagons beside a triangle's: they touch more entries of X.
-PENTAGON_PENALTY, HEPTAGON_PENALTY = F(0.36), F(0.2)
 # A row of T with this squared length takes half the step of a short one.
 DAMPING = F(8)
+# A column is as stiff as this power of its number of cuts, counted from so many.
+LOAD_POWER, LEAST_LOAD = F(0.8), 20
 # No step moves a column further than this on average.
-LONGEST_STEP = F(0.3)
+LONGEST_STEP = 0.3
 # A step that overshoots is shortened this many times at most.
 MOST_RETRIES = 4
-TINY = F(1e-12)
+TINY = 1e-12
 
 
 class Lagrangian(NamedTuple):
@@ -42,193 +47,115 @@ class Lagrangian(NamedTuple):
 
 
 class Workspace(NamedTuple):
-    """X and M are like C, and G like T. Rows of `steps` and `changes` are T flattened.
+    """X and M are like C. `direction`, `scales` and each row of `gradients` are like T, flattened.
 
-    The preconditioner is `gamma[0]`, which is kept between rounds, times a `weight` for each row.
+    The preconditioner is `gamma[0]`, which is kept between rounds, times `scales`.
     """
 
     X: Floats
     M: Floats
-    G: Floats
-    weight: Floats
-    steps: Floats
-    changes: Floats
+    direction: Floats
+    scales: Floats
+    gradients: Floats
     gamma: Floats
 
 
-class Pairs(NamedTuple):
-    """For each cut in turn, where its pairs of terms are in X, and their signs."""
-
-    at: Integers
-    sign: Floats
-    starts: Integers
-    mu: Floats
-    new_mu: Floats
+@fast_kernel
+def precondition(scales: Floats, T: Floats, N: int, cuts: Cuts) -> None:
+    """One scale for each entry of T, flat: small in a long row, and in a column of many cuts."""
+    prefer_wide_vectors()
+    rank, width = T.shape
+    loads = np.full(width + 1, LEAST_LOAD, F)
+    for term in cuts.terms.reshape(-1):
+        loads[abs(term)] += 1
+    mean = F(0)
+    for i in range(2, N + 1):
+        mean += loads[i] / F(N - 1)
+    for i in range(2, N + 1):
+        loads[i] = (loads[i] / mean) ** LOAD_POWER
+    for c in range(rank):
+        row, stiffness = scales[c * width : (c + 1) * width], _dot(T[c], T[c]) / DAMPING
+        for i in range(U(width)):
+            row[i] = F(1) / (F(1) + stiffness * loads[i + U(1)]) if U(0) < i < U(N) else F(0)
 
 
 @fast_kernel
 def descend(problem: Lagrangian, T: Floats, cuts: Cuts, work: Workspace, evaluations: int) -> float:
-    """Run L-BFGS, update the multipliers in place, and return the Lagrangian's value at them.
+    """Run BFGS, update the multipliers in place, and return the Lagrangian's value at them.
 
     That estimates the bound, from below. The line search reads slopes only: values in single
     precision are too noisy to compare.
     """
-    pairs = _unpack(cuts, T.shape[1])
-    t, g = T.reshape(-1), work.G.reshape(-1)
-    curvatures = np.empty(len(work.steps), F)
-    for c in range(len(T)):
-        work.weight[c] = F(1) / (F(1) + _dot(T[c], T[c]) / DAMPING)
-    _gradient(problem, T, pairs, work)
-    stored, used = np.int64(0), 1
+    prefer_wide_vectors()
+    pairs, t, d = pairs_of(cuts, T.shape[1]), T.reshape(-1), work.direction
+    history = quasi_newton.new_history(work.gradients, work.scales)
+    newest, used, spare = np.int64(0), 1, np.empty(quasi_newton.STRETCH, F)
+    _gradient(problem, T, pairs, work, newest)
+    quasi_newton.take_gradient(history, newest, spare)
     while used < evaluations:
-        slot = stored % len(curvatures)
-        d, y = work.steps[slot], work.changes[slot]
-        slope = _direction(work, curvatures, int(stored))
+        slope = quasi_newton.choose_direction(history, newest, float(work.gamma[0]))
         if not slope < -TINY:
             break
-        longest = LONGEST_STEP * F(np.sqrt(F(problem.N) / _dot(d, d)))
-        step = move = longest if longest < 1 else F(1)
+        square = quasi_newton.spell_out(history, newest, d)
+        length = move = min(LONGEST_STEP * np.sqrt(problem.N / square), 1.0)
         for retry in range(MOST_RETRIES + 1):
             for i in range(len(t)):
-                t[i] += move * d[i]
-            _gradient(problem, T, pairs, work)
+                t[i] += F(move) * d[i]
+            _gradient(problem, T, pairs, work, newest + 1)
             used += 1
-            end = _dot(g, d)
-            if end < F(-0.9) * slope or retry == MOST_RETRIES:
+            end = quasi_newton.take_gradient(history, newest + 1, spare)
+            if end < -0.9 * slope or retry == MOST_RETRIES:
                 break
-            move = step * (np.maximum(F(0.1), slope / (slope - end)) - F(1))
-            step += move
-        # d is kept as the step, so the change in the gradient is scaled to match.
-        per_step = F(1) / step
-        curvature = (end - slope) * per_step
-        if curvature > TINY:
-            norm = _finish_change(y.reshape(T.shape), work.G, per_step, work.weight)
-            curvatures[slot], work.gamma[0] = curvature, curvature / norm
-            stored += 1
-    return _update_multipliers(problem, pairs, work)
+            move = length * (max(0.1, slope / (slope - end)) - 1)
+            length += move
+        if end - slope > TINY * length:
+            gamma = quasi_newton.learn(history, newest, length, end - slope)
+            work.gamma[0] = gamma if TINY < gamma < 1 / TINY else work.gamma[0]
+        newest += 1
+    return _update_multipliers(problem, cuts, pairs, work)
 
 
 @fast_kernel
-def _direction(work: Workspace, curvatures: Floats, stored: int) -> F:
-    """The two-loop recursion, into the next slot. Returns the slope along that direction."""
-    S, Y, g, slots = work.steps, work.changes, work.G.reshape(-1), len(curvatures)
-    d, y = S[stored % slots], Y[stored % slots]
-    first, alpha = max(0, stored - slots + 1), np.empty(slots, F)
-    newest, product = S[(stored + slots - 1) % slots], F(0)
-    for i in range(len(d)):
-        d[i] = y[i] = -g[i]
-    if stored:
-        product = _dot(newest, d)
-    for h in range(stored - 1, first - 1, -1):
-        alpha[h % slots] = product / curvatures[h % slots]
-        product = _add_then_dot(-alpha[h % slots], Y[h % slots], d, S[max(h - 1, first) % slots])
-    # Scaled rows still sum to zero, so a step along them keeps the subset's size.
-    D = d.reshape(work.G.shape)
-    for c in range(len(D)):
-        factor = work.gamma[0] * work.weight[c]
-        for i in range(D.shape[1]):
-            D[c, i] *= factor
-    product = _dot(Y[first % slots] if stored else g, d)
-    for h in range(first, stored):
-        factor = alpha[h % slots] - product / curvatures[h % slots]
-        following = Y[(h + 1) % slots] if h + 1 < stored else g
-        product = _add_then_dot(factor, S[h % slots], d, following)
-    return product
-
-
-@fast_kernel
-def _finish_change(Y: Floats, G: Floats, factor: F, weight: Floats) -> F:
-    """Y holds minus the old gradient: add the new one, scale, and return the weighted square."""
-    norm = F(0)
-    for c in range(len(Y)):
-        square = F(0)
-        for i in range(Y.shape[1]):
-            Y[c, i] = (Y[c, i] + G[c, i]) * factor
-            square += Y[c, i] * Y[c, i]
-        norm += weight[c] * square
-    return norm
-
-
-@fast_kernel
-def _gradient(problem: Lagrangian, T: Floats, pairs: Pairs, work: Workspace) -> None:
-    """Set the upper half of X, and M, G and the new multipliers of the cuts."""
-    N, C, X, M, G = problem.N, problem.C, work.X, work.M, work.G
+def _gradient(problem: Lagrangian, T: Floats, pairs: Pairs, work: Workspace, row: int) -> None:
+    """Set the upper half of X, and M, the cuts' pressures and this row of the gradients."""
+    prefer_wide_vectors()
+    N, C, X, M, G = problem.N, problem.C, work.X, work.M, work.gradients[row].reshape(T.shape)
     rank, width = T.shape
-    for j in range(0, width, LANES):
-        for i in range(0, min(N, j + LANES), ROWS):
-            tile(X, T, T, i, j, (1, width, rank))
+    for top in range(0, N, LANES):
+        multiply(X, T, T, (top, top), min(top + LANES, N), (1, width, rank))
     for i in range(N):
         for j in range(U(i - i % LANES), U(width)):
             M[i, j] = -C[i, j]
-    _penalise(X.reshape(-1), M.reshape(-1), pairs, problem.rho)
+    penalise(X.reshape(-1), M.reshape(-1), pairs, problem.rho)
     _mirror(M, N)
     M[0, 0] *= F(2)
     for i in range(1, N):
         M[i, i] = F(2) * (problem.lam[i] + problem.sigma * (X[i, i] - F(1)))
-    for j in range(0, width, LANES):
-        for c in range(0, rank, ROWS):
-            tile(G, T, M, c, j, (width, 1, N))
+    multiply(G, T, M, (0, 0), rank, (width, 1, N))
+    # Once scaled, each row sums to zero, so a step along it keeps the subset's size.
+    scales = work.scales.reshape(T.shape)
     for c in range(rank):
-        G[c, 0] = total = F(0)
+        total = weight = F(0)
         for i in range(width):
-            total += G[c, i]
-        mean = total / F(N - 1)
+            total += scales[c, i] * G[c, i]
+            weight += scales[c, i]
+        mean = total / weight
         for i in range(width):
-            G[c, i] -= mean if np.int32(i) < np.int32(N) else F(0)
-        G[c, 0] = 0
+            G[c, i] -= mean
 
 
 @fast_kernel
-def _penalise(x: Floats, m: Floats, pairs: Pairs, rho: F) -> None:
-    first = _penalise_group(x, m, pairs, rho, 0, U(0))
-    first = _penalise_group(x, m, pairs, rho * PENTAGON_PENALTY, 1, first)
-    _penalise_group(x, m, pairs, rho * HEPTAGON_PENALTY, 2, first)
-
-
-@inlined_kernel
-def _penalise_group(x: Floats, m: Floats, pairs: Pairs, rho: F, group: int, p: U) -> U:
-    """Inlined, so that the number of pairs is a constant and their loops unroll."""
-    at, sign, starts, mu, new_mu = pairs
-    count = U((group + 1) * (2 * group + 3))
-    for t in range(U(starts[group]), U(starts[group + 1])):
-        slack = F(group + 1)
-        for q in range(count):
-            slack += sign[p + q] * x[at[p + q]]
-        new_mu[t] = pressure = max(F(0), mu[t] - rho * slack)
-        for q in range(count):
-            m[at[p + q]] -= pressure * sign[p + q]
-        p += count
-    return p
-
-
-@fast_kernel
-def _unpack(cuts: Cuts, width: int) -> Pairs:
-    terms, mu, starts = cuts
-    total = 3 * starts[1] + 10 * (starts[2] - starts[1]) + 21 * (starts[3] - starts[2])
-    at, sign = np.empty(total, np.uint32), np.empty(total, F)
-    p = U(0)
-    for group in range(3):
-        for t in range(U(starts[group]), U(starts[group + 1])):
-            for b in range(U(1), U(3 + 2 * group)):
-                second = terms[t, b]
-                for a in range(b):
-                    at[p] = (abs(terms[t, a]) - 1) * width + abs(second) - 1
-                    sign[p] = F(1) if terms[t, a] ^ second >= 0 else F(-1)
-                    p += U(1)
-    return Pairs(at, sign, starts, mu, np.empty_like(mu))
-
-
-@fast_kernel
-def _update_multipliers(problem: Lagrangian, pairs: Pairs, work: Workspace) -> float:
+def _update_multipliers(problem: Lagrangian, cuts: Cuts, pairs: Pairs, work: Workspace) -> float:
     X, M, value = work.X, work.M, 0.0
     _mirror(X, problem.N)
     for i in range(1, problem.N):
         problem.lam[i] = M[i, i] / F(2)
         value += problem.lam[i]
+    for place in range(len(pairs.cut)):
+        cuts.mu[pairs.cut[place]] = pairs.pressure[place]
     for group in range(3):
-        for t in range(pairs.starts[group], pairs.starts[group + 1]):
-            pairs.mu[t] = pairs.new_mu[t]
-            value += (group + 1) * pairs.mu[t]
+        for t in range(cuts.starts[group], cuts.starts[group + 1]):
+            value += (group + 1) * cuts.mu[t]
     for i in range(problem.N):
         value -= float(_dot(M[i], X[i])) / 2
     return float(value)
@@ -251,14 +178,4 @@ def _dot(a: Floats, b: Floats) -> F:
     total = F(0)
     for i in range(len(a)):
         total += a[i] * b[i]
-    return total
-
-
-@fast_kernel
-def _add_then_dot(factor: F, a: Floats, d: Floats, b: Floats) -> F:
-    """Add a multiple of a to d and return d'b, in one pass."""
-    total = F(0)
-    for i in range(len(d)):
-        d[i] += factor * a[i]
-        total += d[i] * b[i]
     return total

@@ -17,7 +17,7 @@ FIRST_RANK = 32
 # grow, and a direction that T lacks is one that spoils the certificate.
 LEAST_LENGTH = F(0.25)
 # A row is in use if its squared length is above this, and so many more are kept ready.
-LIVE_MASS, SPARE_ROWS = 0.16, 28
+LIVE_MASS, SPARE_ROWS = 0.13, 19
 # How far a child's start moves to the distribution that the parent predicts for it.
 CONDITIONING = 0.75
 # A row with no more than this in each entry has no direction to speak of, and gets a random one.
@@ -28,13 +28,20 @@ LEAST_OVERLAP = F(0.03)
 SWEEPS = 3
 
 
-def padded(*shape: int) -> Floats:
-    """Zeros whose rows are whole vectors, and start on a cache line as those load fastest."""
+def unfilled(*shape: int) -> Floats:
+    """An array whose rows are whole vectors, and start on a cache line as those load fastest."""
     shape = (*shape[:-1], -(-shape[-1] // LANES) * LANES)
     size = math.prod(shape)
-    memory = np.zeros(size + LANES, F)
+    memory = np.empty(size + LANES, F)
     skip = -memory.ctypes.data % (4 * LANES) // 4
     return memory[skip : skip + size].reshape(shape)
+
+
+def padded(*shape: int) -> Floats:
+    """As `unfilled`, of zeros."""
+    array = unfilled(*shape)
+    array.fill(0)
+    return array
 
 
 def random_factor(N: int, rng: np.random.Generator) -> Floats:

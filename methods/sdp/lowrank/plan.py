@@ -22,6 +22,7 @@ class Plan:
     root_only: bool
     certify: bool
     brief: bool
+    symmetric: bool
 
     def expansion(self, context: Context) -> Expansion:
         instance, kept = context.reduction.instance, self.kept
@@ -31,4 +32,6 @@ class Plan:
         core = Instance(instance.graph.induced(kept), instance.k, padding=padding)
         visitor = NodeVisitor(core, context, incumbent, self.bound, brief=self.brief)
         visit = visitor.whole_root if self.root_only else visitor.visit
-        return Expansion(core, context, visit, incumbent.report, certify=self.certify)
+        return Expansion(
+            core, context, visit, incumbent.report, certify=self.certify, symmetric=self.symmetric
+        )

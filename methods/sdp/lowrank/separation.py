@@ -11,7 +11,9 @@ from methods.runtime.compiled import fast_kernel, inlined_kernel
 from methods.sdp.lowrank.cuts import WIDEST, Cuts
 
 F, U = np.float32, np.uint64
-INDEX_BITS = np.int32(1023)
+# The index has ten bits. Beyond so many entries of z, only `violated_products` can be used.
+MOST_ENTRIES = 1024
+INDEX_BITS = np.int32(MOST_ENTRIES - 1)
 NUMBER_BITS = np.int32(0x7FFFFFFF - INDEX_BITS)
 
 # Cuts violated by less are not worth their cost in every step.
@@ -66,6 +68,26 @@ def violated_triangles(X: Floats, N: int, most: int) -> Integers:
                 sign_j = -1 if ij + sign_k * jk > 0 else 1
                 terms[count, 0], terms[count, 1] = i + 1, sign_j * (j + 1)
                 terms[count, 2], violations[count] = sign_k * (k + 1), violation
+                for a in range(3, WIDEST):
+                    terms[count, a] = 0
+                count += 1
+    return _most_violated(terms, violations[:count], most)
+
+
+@fast_kernel
+def violated_products(X: Floats, N: int, most: int) -> Integers:
+    """For each pair, the most violated triangle with entry 0: x_i x_j >= 0 and its three kin."""
+    terms, violations = np.empty((N * N // 2, WIDEST), np.int16), np.empty(N * N // 2, F)
+    count = 0
+    for i in range(1, N):
+        for j in range(i + 1, N):
+            alike, unlike = abs(X[0, i] + X[0, j]) - X[i, j], abs(X[0, i] - X[0, j]) + X[i, j]
+            violations[count] = max(alike, unlike) - F(1)
+            if violations[count] > LEAST_TRIANGLE_VIOLATION:
+                turn = 1 if alike > unlike else -1
+                sign = -1 if X[0, i] + turn * X[0, j] > 0 else 1
+                terms[count, 0], terms[count, 1] = 1, sign * (i + 1)
+                terms[count, 2] = sign * turn * (j + 1)
                 for a in range(3, WIDEST):
                     terms[count, a] = 0
                 count += 1

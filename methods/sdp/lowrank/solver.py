@@ -11,17 +11,19 @@ from ksubgraph.core.arrays import Integers
 from ksubgraph.core.errors import Unsupported
 from ksubgraph.proofs.counting import eliminate
 from ksubgraph.proofs.leaf import subproblem
-from methods.runtime.context import Context, OutOfTime
+from methods.runtime.context import Context, Inconclusive, OutOfTime
 from methods.runtime.proving import ProofWriter
 from methods.sdp.lowrank.bounding import TIGHTENING, Relaxation
 from methods.sdp.lowrank.combinatorial import FewSearch
 from methods.sdp.lowrank.incumbent import Incumbent
+from methods.sdp.lowrank.large import MOST_BRANCHED
 from methods.sdp.lowrank.plan import Plan
 from methods.search.checkpoint import SavedSearch
 from methods.search.running import run_search
+from methods.search.symmetry import may_be_symmetric
 
-# The separation packs an entry's number into ten bits, and a round would take seconds anyway.
-MOST_VERTICES = 1000
+# A dozen matrices of this size take 3 GB.
+MOST_VERTICES = 5000
 # The elimination looks at the clock between passes: the first takes a second with this many edges.
 MOST_EDGES = 3_000_000
 
@@ -29,16 +31,17 @@ MOST_EDGES = 3_000_000
 def solve(
     instance: Instance, context: Context, *, root_only: bool = False, heuristics: bool = True
 ) -> None:
-    if instance.graph.edge_count > MOST_EDGES:
+    if instance.graph.edge_count > MOST_EDGES and instance.n > MOST_VERTICES:
         raise Unsupported(
-            f"it takes {MOST_EDGES:,} edges, and this has {instance.graph.edge_count:,}"
+            f"beyond {MOST_VERTICES:,} vertices it takes {MOST_EDGES:,} edges, and this has "
+            f"{instance.graph.edge_count:,}"
         )
     proof = ProofWriter(context)
     try:
         # Threads work on different nodes: the matrices of one are too small to share.
         with threadpool_limits(1) if context.threads > 1 else nullcontext():
             _solve(instance, context, proof, heuristics, root_only)
-    except OutOfTime:
+    except (OutOfTime, Inconclusive):
         proof.finish()
         raise
     proof.finish()
@@ -52,12 +55,12 @@ def compile_kernels() -> None:
     solve(instance, Context(instance))
     problem = subproblem(instance.matrix(), instance.vertex_weights, instance.k, ())
     FewSearch(problem, 0.0).estimated_work(0.0, 0)
-    relaxation = Relaxation(problem, None, 0, rng)
+    relaxation = Relaxation(problem, None, rng)
     for _ in range(3):
-        relaxation.advance(TIGHTENING)
+        relaxation.advance(TIGHTENING._replace(products=1))
     relaxation.certificate()
     child = subproblem(instance.matrix(), instance.vertex_weights, instance.k, (1,))
-    Relaxation(child, relaxation.branch(1)[1], 1, rng)
+    Relaxation(child, relaxation.branch(1)[1], rng)
 
 
 def _solve(
@@ -86,10 +89,15 @@ def _solve(
             f"it takes {MOST_VERTICES:,} vertices after elimination, and this has {len(kept):,}"
         )
     search = search or SavedSearch.new(context, kept)
-    proof.begin(kept, search.elimination)
-    brief = bool(context.checkpoint or context.crew)
-    plan = Plan(kept, bound, heuristics, root_only, search.certified, brief)
-    run_search(context, plan.expansion, search, bound, root_only=root_only)
+    branches = not root_only and len(kept) <= MOST_BRANCHED
+    core = instance.graph.induced(kept) if branches else None
+    symmetric = core is not None and may_be_symmetric(core.matrix(), core.vertex_weights)
+    proof.begin(kept, search.elimination, symmetric=symmetric)
+    brief = branches and bool(context.checkpoint or context.crew)
+    plan = Plan(kept, bound, heuristics, root_only, search.certified, brief, symmetric)
+    run_search(context, plan.expansion, search, bound, root_only=not branches)
+    if not (branches or root_only or context.proved):
+        raise Inconclusive(f"it bounds, but does not branch, beyond {MOST_BRANCHED:,} vertices")
 
 
 def _eliminate(instance: Instance, context: Context) -> tuple[Integers, float]:

@@ -1,6 +1,7 @@
 """What is done at a node: the combinatorial search or the relaxation, whichever looks cheaper."""
 
 import math
+from operator import attrgetter
 
 import numpy as np
 
@@ -9,9 +10,10 @@ from ksubgraph.proofs.counting import half_stars
 from ksubgraph.proofs.leaf import Subproblem
 from methods.runtime.context import Context
 from methods.sdp.lowrank.bounding import CLOSING, TIGHTENING, Relaxation, WarmStart
-from methods.sdp.lowrank.certificate import Certificate
+from methods.sdp.lowrank.certificate import NO_CERTIFICATE
 from methods.sdp.lowrank.combinatorial import EXHAUSTED, FOUND, FewSearch
 from methods.sdp.lowrank.incumbent import Incumbent
+from methods.sdp.lowrank.large import LARGE, MOST_BRANCHED, tighten_large
 from methods.search.expansion import Visit
 from methods.search.frontier import Node
 from methods.search.warm_starts import unpack
@@ -53,7 +55,7 @@ class NodeVisitor:
         brief: bool = False,
     ) -> None:
         self._most_work = MOST_WORK_AT_ONCE if brief else math.inf
-        self._first_padding = core.n - core.padding
+        self._first_padding, self._may_branch = core.n - core.padding, core.n <= MOST_BRANCHED
         self._context, self._incumbent = context, incumbent
         self._counting_bound = counting_bound
 
@@ -66,9 +68,11 @@ class NodeVisitor:
     def whole_root(self, node: Node, problem: Subproblem) -> Visit:
         """Tighten the relaxation until it stalls, whatever the cutoff."""
         context, rng = self._context, self._rng(node)
-        relaxation = Relaxation(problem, None, 0, rng)
-        estimates, best = relaxation.estimates, Certificate(math.inf, {})
+        relaxation = Relaxation(problem, None, rng)
+        estimates, best = relaxation.estimates, NO_CERTIFICATE
         polished = 0
+        if len(problem.free) >= LARGE:
+            best, polished = tighten_large(relaxation, context, lambda: None), POLISHING_ROUNDS
         while polished < POLISHING_ROUNDS and not relaxation.diverged:
             stalled = len(estimates) > 10 and estimates[-11] - estimates[-1] < ROOT_PROGRESS
             polished += bool(polished or stalled or len(estimates) >= MOST_ROOT_ROUNDS)
@@ -96,12 +100,17 @@ class NodeVisitor:
             if few_work < one_node and (visit := self._search(few, problem, one_node, rng)):
                 return visit
 
-        sign = 1 if node.path and node.path[-1] > 0 else -1
-        relaxation = Relaxation(problem, unpack(node.warm_start, WarmStart), sign, rng)
-        found = relaxation.tighten(
-            context, lambda: self._incumbent.round(problem, relaxation.means, rng)
-        )
-        if found:
+        relaxation = Relaxation(problem, unpack(node.warm_start, WarmStart), rng)
+
+        def look_for_subsets() -> None:
+            self._incumbent.round(problem, relaxation.means, rng)
+
+        early = NO_CERTIFICATE
+        if not node.path and len(problem.free) >= LARGE:
+            early = tighten_large(relaxation, context, look_for_subsets)
+            if early.bound <= context.cutoff or context.out_of_time() or not self._may_branch:
+                return Visit(early.bound, argument=early.argument)
+        if found := relaxation.tighten(context, look_for_subsets):
             return Visit(found.bound, argument=found.argument)
 
         if few and not relaxation.diverged:
@@ -110,7 +119,7 @@ class NodeVisitor:
             subtree = min(subtree, self._most_work)
             if few_work < subtree and (visit := self._search(few, problem, subtree, rng)):
                 return visit
-        bound, argument = relaxation.certificate() or (math.inf, None)
+        bound, argument = min(relaxation.certificate() or early, early, key=attrgetter("bound"))
         vertex, start = relaxation.branch(int(np.searchsorted(problem.free, self._first_padding)))
         return Visit(bound, vertex, start, start.size if start else 0, argument)
 

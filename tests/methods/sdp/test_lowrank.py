@@ -94,7 +94,7 @@ def test_a_certificate_is_valid_however_far_from_converged(weights):
     problem = subproblem(instance.matrix(), instance.vertex_weights, 6, (3, -8))
     subsets = combinations(problem.free, problem.need)
     optimum = max(instance.value([*problem.chosen, *subset]) for subset in subsets)
-    relaxation = Relaxation(problem, None, 0, np.random.default_rng(0))
+    relaxation = Relaxation(problem, None, np.random.default_rng(0))
     for _ in range(15):
         relaxation.advance(TIGHTENING)
         assert relaxation.certificate(allowance=1e-4).bound >= optimum
@@ -104,7 +104,7 @@ def test_a_certificate_is_valid_however_far_from_converged(weights):
 def test_a_diverged_relaxation_certifies_nothing_false(poison):
     instance = Instance(random_graph(14), 7)
     problem = subproblem(instance.matrix(), instance.vertex_weights, 7, ())
-    relaxation = Relaxation(problem, None, 0, np.random.default_rng(0))
+    relaxation = Relaxation(problem, None, np.random.default_rng(0))
     relaxation.advance(TIGHTENING)
     relaxation._lam[3] = poison
     found = relaxation.certificate()
@@ -159,7 +159,8 @@ def test_a_hopeless_combinatorial_search_does_not_hold_up_the_bound():
     assert context.ledger.counters["nodes"] == 3
 
 
-def test_too_many_vertices_are_unsupported():
+def test_too_many_vertices_are_unsupported(monkeypatch):
+    monkeypatch.setattr("methods.sdp.lowrank.solver.MOST_VERTICES", 1000)
     result = methods.solve(Instance(random_graph(1100, 2), 300), "sdp-lowrank")
     assert result.status == "unsupported"
     assert "1,000 vertices" in result.message

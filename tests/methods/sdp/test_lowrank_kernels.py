@@ -5,8 +5,12 @@ import pytest
 
 from methods.sdp.lowrank import factor
 from methods.sdp.lowrank.cuts import SIZES, inherited, no_cuts, renewed
-from methods.sdp.lowrank.descent import Lagrangian, Workspace, descend
-from methods.sdp.lowrank.separation import violated_neighbours, violated_triangles
+from methods.sdp.lowrank.descent import Lagrangian, Workspace, descend, precondition
+from methods.sdp.lowrank.separation import (
+    violated_neighbours,
+    violated_products,
+    violated_triangles,
+)
 
 N = 21
 
@@ -52,6 +56,13 @@ def test_the_most_violated_triangle_is_found(X):
     assert best == pytest.approx(squares(np.array(everything), X).min(), abs=1e-3)
 
 
+def test_every_violated_triangle_with_entry_0_is_found(X):
+    pairs = product(combinations(range(2, N + 1), 2), (1, -1), (1, -1))
+    everything = np.array([[1, a * j, b * k] for (j, k), a, b in pairs])
+    violated = everything[squares(everything, X) < 1 - 2 * 0.024]
+    assert sorted(violated_products(X, N, N * N)[:, :3].tolist()) == sorted(violated.tolist())
+
+
 def test_separated_cuts_are_violated_distinct_and_grouped_by_odd_size(X, cuts):
     assert (squares(cuts.terms, X) < 1).all()
     assert len(np.unique(cuts.terms, axis=0)) == len(cuts.terms)
@@ -62,7 +73,7 @@ def test_separated_cuts_are_violated_distinct_and_grouped_by_odd_size(X, cuts):
 
 @pytest.mark.parametrize("sign", [1, -1])
 def test_a_child_inherits_the_same_penalty(cuts, sign):
-    child = inherited(cuts, 5, sign, 1.0)
+    child = inherited(cuts, 5, sign)
     z = np.random.default_rng(2).choice([-1, 1], N)
     z[0], z[5] = 1, sign
     before = cuts.mu @ ((vectors(cuts.terms) @ z) ** 2 - 1)
@@ -89,9 +100,9 @@ def test_descent_keeps_the_size_and_returns_the_lagrangian(cuts):
     C, X, M = (factor.padded(32, N) for _ in range(3))
     upper = np.triu(rng.normal(size=(N, N)), 1)
     C[:N, :N] = upper + upper.T
-    lam, weight = np.full(N, 4, np.float32), np.ones(len(T), np.float32)
-    history, gamma = factor.padded(2, 4, T.size), np.array([0.03], np.float32)
-    work = Workspace(X, M, factor.padded(*T.shape), weight, *history, gamma)
+    lam, vectors = np.full(N, 4, np.float32), factor.padded(30, T.size)
+    work = Workspace(X, M, *vectors[:2], vectors[2:], np.array([0.03], np.float32))
+    precondition(work.scales, T, N, cuts)
     value = descend(Lagrangian(N, C, lam, np.float32(8), np.float32(2)), T, cuts, work, 20)
 
     gram = T[:, :N].T.astype(float) @ T[:, :N]
