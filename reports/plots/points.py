@@ -23,6 +23,7 @@ LABEL_SIZE = 8
 # Axes of one scale would flatten the points to a line if one side were this many times the other.
 MOST_ELONGATION = 8
 
+_PLATE = {"facecolor": "white", "edgecolor": "none", "alpha": 0.7, "pad": 0.5}
 _SHADES = LinearSegmentedColormap.from_list("crowding", ["#C4C9CE", "#555C64"])
 
 
@@ -45,6 +46,8 @@ def draw_points(figure: Figure, points: Points, vertices: Integers) -> None:
     elif view.aspect:
         notes.append("The axes have different scales.")
     axes.set(xlabel=short_label(view.axes[0]), ylabel=short_label(view.axes[1]))
+    axes.ticklabel_format(scilimits=(-5, 9), useOffset=False)
+    axes.locator_params(nbins=5)
     axes.spines[["top", "right"]].set_visible(False)
     value = points.value(vertices)
     shown = f"{value:,}" if isinstance(value, int) else f"{value:,.10g}"
@@ -101,7 +104,9 @@ def _name(axes: Axes, points: Points, vertices: Integers, places: Floats) -> int
         label, at = short_label(points.labels[vertex]), tuple(places[vertex])
         for x, y, across, up in sides:
             style: Any = {"ha": across, "va": up, "size": LABEL_SIZE, "color": "black"}
-            text = axes.annotate(label, at, (x, y), textcoords="offset points", **style)
+            text = axes.annotate(
+                label, at, (x, y), textcoords="offset points", bbox=_PLATE, **style
+            )
             if not (box := text.get_window_extent()).count_overlaps(taken):
                 taken.append(box)
                 break
