@@ -17,8 +17,8 @@ from methods.sparse.goal import Goal, Run
 # Searches are short, so that they fit between the arguments' turns.
 POLISHING_MOVES, GENERATION_MOVES, POPULATION = 300, 2000, 10
 # A goal that outlasts this many of them is hard, and gets the long searches of `memetic` itself.
-SHORT_GENERATIONS = 30
-WORK_PER_MOVE, WORK_PER_NEIGHBOUR, WORK_PER_EDGE = 3000, 50, 10
+SHORT_GENERATIONS = 50
+WORK_PER_MOVE, WORK_PER_NEIGHBOUR, WORK_PER_EDGE, WORK_PER_GENERATION = 300, 30, 10, 500_000
 # Its first starts take a decomposition of the graph, which an easy goal need not wait for.
 FIRST_WORK, MOST_FIRST_WORK = 500, 200_000_000
 
@@ -47,14 +47,18 @@ def search_for_subsets(goal: Goal, run: Run) -> Iterator[float]:
     if k == graph.n:
         return
     yield min(FIRST_WORK * graph.edge_count, MOST_FIRST_WORK)
-    instance, order = Instance(graph, k), np.arange(graph.n)[::-1]
+    # The search breaks ties by halving ranges of numbers, which a numbering by cores would skew.
+    shuffle = np.random.default_rng(run.context.seed).permutation(graph.n)
+    goal, order = goal.among(shuffle), np.argsort(shuffle)[::-1]
+    instance = Instance(goal.graph, k)
     inner = Context(instance, run.context.remaining, seed=run.context.seed, listener=pass_on)
-    degree = np.diff(graph.adjacency.indptr)[order[-k:]].mean()
+    degree = np.diff(graph.adjacency.indptr)[:k].mean()
     per_move = WORK_PER_MOVE + WORK_PER_NEIGHBOUR * degree
+    overhead = WORK_PER_GENERATION + WORK_PER_EDGE * graph.edge_count
     stages = (min(GENERATION_MOVES, graph.n**2) + k, SHORT_GENERATIONS), (None, None)
     with suppress(OutOfTime):
         for moves, generations in stages:
             evolution, counted = Evolution(instance, inner, moves), 0
             for _ in islice(evolution.generations(order, POPULATION), generations):
                 before, counted = counted, evolution.counters()["moves"]
-                yield (counted - before) * per_move + WORK_PER_EDGE * graph.edge_count
+                yield (counted - before) * per_move + overhead

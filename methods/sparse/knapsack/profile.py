@@ -39,8 +39,9 @@ class Entry:
         return self._tolerance.rounded(self.race.bound)
 
     def cutoff(self) -> float:
-        step = self._part.granularity
-        floor = self._tolerance.cutoff(self.floor // step * step) if step else self.floor
+        floor, step = self.floor, self._tolerance.step
+        if step > 2 * self._tolerance.slack(floor):  # the bound will be rounded to a whole step
+            floor = self._tolerance.cutoff(floor // step * step)
         return max(floor, self._tolerance.cutoff(self.value))
 
     def _offer(self, subset: Integers) -> None:

@@ -62,6 +62,7 @@ def test_sizes_of_the_built_in_suites():
         *grids,
         "quick",
         "scaling",
+        "networks",
         "planted",
         "points",
         "clique30",

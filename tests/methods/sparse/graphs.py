@@ -1,5 +1,6 @@
 """Small seeded instances with ties, isolated vertices and equal components, in every variant."""
 
+import networkx as nx
 import numpy as np
 
 from ksubgraph import Graph, Instance
@@ -36,3 +37,10 @@ def small_instance(seed, most=14):
     graph = copies(rng, size, count, weights, isolated=isolated, bridges=bridges)
     k = int(rng.integers(2, graph.n))
     return Instance(graph, k, at_most=bool(rng.random() < 0.2), minimize=bool(rng.random() < 0.15))
+
+
+def clique_beside_cliques(size, count):
+    """One clique, a chain of smaller ones, and one of those vertices with an edge into it."""
+    network = nx.disjoint_union(nx.complete_graph(size), nx.ring_of_cliques(count, size - 4))
+    network.add_edge(0, size + 2)
+    return Graph.from_edges(len(network), *np.array(network.edges).T)
