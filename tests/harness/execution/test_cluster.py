@@ -1,9 +1,7 @@
-"""A real scheduler and real workers, each a process of its own, on loopback."""
+"""Campaigns on a real cluster."""
 
-import json
 import os
 import signal
-import subprocess
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import ExitStack, closing
 
@@ -14,37 +12,17 @@ from harness.campaign.resources import choose_resources
 from harness.execution.isolation.task import Task
 from ksubgraph import InputError
 from ksubgraph.proofs import verify_proof
+from tests.harness.cluster import Cluster
 from tests.harness.support import (
     FAULTS,
     is_gone,
     lines_in,
     make_runs,
     selection_of,
-    started,
     wait_for,
 )
 
 pytest.importorskip("distributed")
-
-LOOPBACK = ["--host", "127.0.0.1", "--no-dashboard", "--dashboard-address", "127.0.0.1:0"]
-QUIET = {"stdout": subprocess.DEVNULL, "stderr": subprocess.DEVNULL}
-
-
-class Cluster:
-    def __init__(self, folder, stack):
-        self.folder, self.file, self._stack = folder, folder / "scheduler.json", stack
-        self.scheduler = self._start("scheduler", "--port", "0")
-        wait_for(lambda: self.file.exists() and self.file.read_text().endswith("}"))
-        self.address = json.loads(self.file.read_text())["address"]
-
-    def add_worker(self):
-        sizes = ["--nthreads", "1", "--memory-limit", "1000MiB"]
-        return self._start("worker", "--no-nanny", "--local-directory", self.folder, *sizes)
-
-    def _start(self, role, *arguments):
-        arguments = [*LOOPBACK, "--scheduler-file", self.file, *arguments]
-        process = started(f"distributed.cli.dask_{role}", *arguments, cwd=self.folder, **QUIET)
-        return self._stack.enter_context(process)
 
 
 @pytest.fixture(scope="module")
