@@ -6,6 +6,7 @@ times, bounds and traces are drawn at random.
 
 import itertools
 import json
+import os
 import shutil
 import subprocess
 import sys
@@ -129,8 +130,10 @@ def main(runs: int = 20_000) -> None:
         with (folder / "runs.jsonl").open("w") as file:
             file.writelines(json.dumps(one) + "\n" for one in itertools.islice(records(), runs))
         started = time.perf_counter()
-        subprocess.run([sys.executable, "-m", "harness", "report", name], check=True)
-        print(f"report of {runs:,} runs: {time.perf_counter() - started:.1f} s (target: 60 s)")
+        command = [sys.executable, "-m", "harness", "report", name, "--baseline", "mip1"]
+        subprocess.run(command, check=True)
+        wall, cpu = time.perf_counter() - started, sum(os.times()[2:4])
+        print(f"report of {runs:,} runs: {wall:.1f} s, {cpu:.1f} s of CPU (target: 60 s)")
         page = folder / "report" / "index.html"
         print(f"page: {page.stat().st_size / 1e6:.1f} MB")
         if chromium := shutil.which("chromium"):
