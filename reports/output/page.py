@@ -39,12 +39,14 @@ class View(NamedTuple):
 class Extras(NamedTuple):
     """What the page shares with the other files.
 
-    `pictures` holds each plot's SVG, and `downloads` the labels and paths of each table's files.
+    `pictures` holds each plot's SVG, and `narrow` a second one for phones where there is one.
+    `downloads` has the labels and paths of each table's files.
     """
 
     summary: Sequence[str]
     setup: str
     pictures: Mapping[str, bytes]
+    narrow: Mapping[str, bytes]
     downloads: Mapping[str, Links]
 
 
@@ -57,7 +59,7 @@ def page(campaign: Campaign, sections: Sequence[Section], extras: Extras) -> str
         lstrip_blocks=True,
     )
     environment.policies["json.dumps_kwargs"] = {"separators": (",", ":"), "allow_nan": False}
-    environment.filters.update(counted=counted, printable=printable)
+    environment.filters.update(counted=counted, printable=printable, address=_address)
     environment.tests["table"] = lambda item: isinstance(item, Table)
     style, script = (
         (files("reports") / "templates" / name).read_text("utf-8")
@@ -76,7 +78,8 @@ def page(campaign: Campaign, sections: Sequence[Section], extras: Extras) -> str
         setup=extras.setup,
         downloads=extras.downloads,
         sections=sections,
-        pictures={name: base64.b64encode(svg).decode() for name, svg in extras.pictures.items()},
+        pictures=extras.pictures,
+        narrow=extras.narrow,
         commands=_commands(campaign),
         last_run=runs.finished_at.max()[:10],
         methods={printable(s): [printable(x) for x in labels[s]] for s in campaign.order},
@@ -88,6 +91,10 @@ def page(campaign: Campaign, sections: Sequence[Section], extras: Extras) -> str
         script=script,
         script_hash=base64.b64encode(hashlib.sha256(script.encode()).digest()).decode(),
     )
+
+
+def _address(svg: bytes) -> str:
+    return f"data:image/svg+xml;base64,{base64.b64encode(svg).decode()}"
 
 
 def _commands(campaign: Campaign) -> list[str]:

@@ -30,7 +30,7 @@ def pictures(plots: Sequence[Plot]) -> dict[str, Picture]:
     """Call it within `canvas.styled`."""
     if not plots:
         return {}
-    svgs = [_svg(plot.figure) for plot in plots]
+    svgs = [as_svg(plot.figure) for plot in plots]
     texts = [text for plot in plots for text in plot.figure.findobj(Text)]
     with _small_font("".join(text.get_text() for text in texts)) as font:
         for text in texts:
@@ -38,7 +38,7 @@ def pictures(plots: Sequence[Plot]) -> dict[str, Picture]:
         return {p.name: Picture(svg, _pdf(p.figure)) for p, svg in zip(plots, svgs, strict=True)}
 
 
-def _svg(figure: Figure) -> bytes:
+def as_svg(figure: Figure) -> bytes:
     file = io.BytesIO()
     figure.savefig(file, format="svg", metadata={"Date": None})
     # The page hides a method by a class, and matplotlib can only give its parts an id.

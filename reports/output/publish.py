@@ -10,8 +10,9 @@ from reports.output.latex.article import article
 from reports.output.latex.setup import bibtex, setup_latex, setup_text
 from reports.output.latex.tabular import latex_files, parts
 from reports.output.page import Extras, page
-from reports.output.pictures import pictures
+from reports.output.pictures import as_svg, pictures
 from reports.output.writers import as_csv, as_markdown
+from reports.plots.cactus import cactus
 from reports.plots.canvas import Plot, styled
 from reports.summary import summary
 from reports.tables.table import Table
@@ -20,6 +21,8 @@ PAGE = "index.html"
 # Lists the figures and tables last written, so that stale ones go and no file of the user's does.
 MANIFEST = ".written"
 SUBFOLDERS = ("figures", "tables", "text")
+# In inches: text of a figure this wide can be read on a phone.
+PHONE_WIDTH = 3.7
 SETUP, BIBTEX, ARTICLE = "text/setup.tex", "text/references.bib", "tables/all.tex"
 
 
@@ -29,7 +32,7 @@ def report_files(campaign: Campaign, figure_width: float | None = None) -> dict[
         sections = contents(campaign, figure_width)
         items = [item for section in sections for item in (*section.shown, *section.folded)]
         plots = [item for item in items if isinstance(item, Plot)]
-        drawn = pictures(plots)
+        drawn, narrow = pictures(plots), _for_phones(campaign, plots)
     svgs = {name: picture.svg for name, picture in drawn.items()}
     files = {f"figures/{name}.svg": svg for name, svg in svgs.items()}
     files |= {f"figures/{name}.pdf": picture.pdf for name, picture in drawn.items()}
@@ -47,7 +50,7 @@ def report_files(campaign: Campaign, figure_width: float | None = None) -> dict[
         downloads[table.name] = [(_label(name, table), f"tables/{name}") for name in own]
     verdict = summary(campaign)
     texts[ARTICLE] = article(verdict, plots, printed)
-    extras = Extras(verdict, setup_text(campaign), svgs, downloads)
+    extras = Extras(verdict, setup_text(campaign), svgs, narrow, downloads)
     texts[PAGE] = page(campaign, sections, extras)
     return files | {name: text.encode(errors="backslashreplace") for name, text in texts.items()}
 
@@ -65,6 +68,14 @@ def write_report(campaign: Campaign, folder: Path, figure_width: float | None = 
     except OSError as error:
         raise InputError(f"cannot write the report to {folder}: {error.strerror}") from None
     return folder / PAGE
+
+
+def _for_phones(campaign: Campaign, plots: list[Plot]) -> dict[str, bytes]:
+    """The opening figure again, where a phone would show only the first of its two panels."""
+    figures = (plot.figure for plot in plots if plot.name == "cactus")
+    if not any(len(f.axes) > 1 and f.get_figwidth() > PHONE_WIDTH for f in figures):
+        return {}
+    return {plot.name: as_svg(plot.figure) for plot in cactus(campaign, PHONE_WIDTH)}
 
 
 def _label(file: str, table: Table) -> str:

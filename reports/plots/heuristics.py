@@ -1,6 +1,7 @@
 """Each heuristic's distance from the best known value, and its time to reach it, by instance."""
 
 import numpy as np
+from matplotlib.axes import Axes
 
 from reports.analysis.campaign import Campaign
 from reports.analysis.limits import SHORTEST_TIME
@@ -14,6 +15,8 @@ from reports.plots.style import BAND_GREY, look, markers_of
 MOST_INSTANCES = 45
 # The share of the width that the names may take.
 NAMES_SHARE = 0.45
+# In inches. In a narrower panel, too few labels fit side by side to show that the scale is uneven.
+NARROW = 1.6
 DISTANCES = ["best_seed_percent", "mean_percent", "worst_seed_percent"]
 TIMES = ["fastest_seed_seconds", "median_seconds", "slowest_seed_seconds"]
 
@@ -45,8 +48,8 @@ def heuristics_plot(campaign: Campaign, width: float | None = None) -> list[Plot
         height=max(0.8, len(problems) * (0.1 + 0.03 * min(len(solvers), 6))),
     )
     legend = [(solver, markers_of(look(campaign, solver))) for solver in solvers]
-    figure, axes = sheet.grid(1, ["from best known", "time to reach it"], [legend])
-    for panel, keys, unit in zip(axes[0], (DISTANCES, TIMES), ("percent", "seconds"), strict=True):
+    figure, axes = sheet.grid(1, ["from best known (%)", "time to reach it (s)"], [legend])
+    for panel, keys in zip(axes[0], (DISTANCES, TIMES), strict=True):
         scale = Scale.of(rows[keys], "never")
         for place, solver in enumerate(solvers):
             own, style = rows[rows.solver == solver], look(campaign, solver)
@@ -56,10 +59,18 @@ def heuristics_plot(campaign: Campaign, width: float | None = None) -> list[Plot
             panel.plot(middle, y, markersize=4, **markers_of(style))
         if scale.lacking:
             panel.axvspan(*scale.band, color=BAND_GREY, linewidth=0, zorder=0)
-        character = np.ptp(scale.limits) / (sheet.panel_width(2) * CHARACTERS_PER_INCH)
-        # The ends come first, so that 0 and "never" are kept.
-        ticks = sorted(scale.ticks(sheet.most_ticks(2)).items())
-        set_ticks(panel.xaxis, spaced([ticks[-1], *ticks[:-1]], character))
+        _label_scale(panel, scale, sheet.panel_width(2))
         set_ticks(panel.yaxis, dict(enumerate(labels)))
-        panel.set(xlabel=unit, xlim=scale.limits, ylim=(len(problems) - 0.5, -0.5))
+        panel.set(xlim=scale.limits, ylim=(len(problems) - 0.5, -0.5))
     return [Plot("heuristics", "Heuristics on each instance", note, figure)]
+
+
+def _label_scale(panel: Axes, scale: Scale, inches: float) -> None:
+    if inches < NARROW:
+        panel.tick_params(axis="x", labelrotation=90)
+        set_ticks(panel.xaxis, scale.ticks(most=4))
+        return
+    character = np.ptp(scale.limits) / (inches * CHARACTERS_PER_INCH)
+    # The ends come first, so that 0 and "never" are kept.
+    *others, last = sorted(scale.ticks().items())
+    set_ticks(panel.xaxis, spaced([last, *others], character))

@@ -102,7 +102,9 @@ class View {
 }
 
 const views = [...document.querySelectorAll(".view")].map((box) => new View(box));
-const pictures = [...document.querySelectorAll(".picture img")].map((image) => [image, image.src]);
+const pictures = ["src", "srcset"].flatMap((key) =>
+  [...document.querySelectorAll(`.picture [${key}]`)].map((image) => [image, key, image[key]]),
+);
 const hiding = document.head.appendChild(document.createElement("style"));
 
 // One rule hides a method's columns on the page, and its curves within each picture.
@@ -113,9 +115,9 @@ function hideMethods() {
   const rule = off.map((box) => `.${box.value}{display:none}`).join("");
   hiding.textContent = rule;
   views.filter((view) => view.methodColumn >= 0).forEach((view) => view.filter());
-  for (const [image, source] of pictures) {
+  for (const [image, key, source] of pictures) {
     const [kind, svg] = source.split(",");
-    image.src = `${kind},${btoa(atob(svg).replace("</svg>", `<style>${rule}</style></svg>`))}`;
+    image[key] = `${kind},${btoa(atob(svg).replace("</svg>", `<style>${rule}</style></svg>`))}`;
   }
   document.getElementById("hidden-count").textContent = off.length ? `(${off.length} hidden)` : "";
 }

@@ -54,6 +54,7 @@ def test_the_page_is_whole_and_fits_a_desktop_and_a_phone(tab):
     for width in (1280, 360):
         tab.set_viewport_size({"width": width, "height": 800})
         assert tab.evaluate("document.documentElement.scrollWidth") <= width
+        assert tab.locator("#figure-cactus img").bounding_box()["width"] < width
         assert tab.is_visible("text=scroll sideways") == (width == 360)
 
 
@@ -83,16 +84,24 @@ def test_any_table_sorts_and_filters(tab):
     assert names.all_text_contents() == ["guess"]
 
 
-def test_a_hidden_method_leaves_the_rows_the_columns_and_the_figures(tab):
+@pytest.mark.parametrize("width", [1280, 360])
+def test_a_hidden_method_leaves_the_rows_the_columns_and_the_figures(tab, width):
+    tab.set_viewport_size({"width": width, "height": 1600})
+
+    def figure():
+        image = tab.locator("#figure-cactus img")
+        image.evaluate("image => image.decode()")
+        return image.screenshot()
+
     def seen():
         return (
             "exact" in tab.locator("#table-ranking td:first-child").all_text_contents(),
             tab.locator("#table-by-instance th.group", has_text="exact").is_visible(),
-            tab.locator("#figure-cactus img").screenshot() == whole,
+            figure() == whole,
         )
 
     tab.click("#methods summary")
-    whole = tab.locator("#figure-cactus img").screenshot()
+    whole = figure()
     tab.get_by_label("exact", exact=True).uncheck()
     assert seen() == (False, False, False)
     assert tab.locator("#table-by-instance th.group", has_text="guess").is_visible()
