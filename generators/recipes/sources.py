@@ -11,10 +11,10 @@ from ksubgraph.core.errors import InputError
 from ksubgraph.core.graph import Graph
 from ksubgraph.core.points import Points
 from ksubgraph.core.weights import Weights
-from ksubgraph.formats.options import KEYS, ReadOptions
+from ksubgraph.formats.options import SOURCE_KEYS, ReadOptions
 from ksubgraph.formats.reading import read_file
 
-_FLAGS = {key: f" --{key.replace('_', '-')} " for key in KEYS}
+_FLAGS = {key: f" --{key.replace('_', '-')} " for key in SOURCE_KEYS}
 _FILE = re.compile("(.*?)" + "".join(rf"(?:{flag}(\S+))?" for flag in _FLAGS.values()), re.DOTALL)
 
 
@@ -54,5 +54,5 @@ def rebuild(source: str) -> Graph | Points:
     # The system's own files pass for regular ones of size 0, and some of them wait too.
     if not Path(path).stat().st_size:
         raise InputError(f"{path}: the file is empty")
-    given = {key: unquote(text) for key, text in zip(KEYS, texts, strict=True) if text}
+    given = {key: unquote(text) for key, text in zip(SOURCE_KEYS, texts, strict=True) if text}
     return read_file(path, ReadOptions.of(in_python=False, **given)).weights

@@ -9,12 +9,16 @@ from pathlib import Path
 from generators.recipes.sources import SharedWeights
 from generators.suites.cases import Case, default_name, subset_sizes
 from generators.suites.paths import distinct_names, expanded
-from generators.suites.problem import PLAIN, Conditions, Problem
+from generators.suites.problem import PLAIN, Problem
 from ksubgraph.core.errors import InputError
 from ksubgraph.core.models import prefixed
 from ksubgraph.formats.reading import read_file
 
 log = logging.getLogger(__name__)
+
+
+def log_note(note: str) -> None:
+    log.warning("note: %s", note)
 
 
 @dataclass(frozen=True)
@@ -26,17 +30,15 @@ class ReadFile:
     shared: SharedWeights
     k: int | None
 
-    def cases(
-        self, ks: Sequence[str | int] | None, conditions: Conditions, option: str
-    ) -> list[Case]:
+    def cases(self, ks: Sequence[str | int] | None, problem: Problem, option: str) -> list[Case]:
         """`option` is what the user should write to give k."""
         with prefixed(self.path):
             if not (asked := ks or ([] if self.k is None else [self.k])):
                 raise InputError(f"the file does not state k: give it with {option}")
-            questions = map(conditions.question, subset_sizes(asked, self.shared.weights.n))
+            sizes = subset_sizes(asked, self.shared.weights.n)
             return [
                 Case(default_name(self.name, question, with_k=bool(ks)), self.shared, question)
-                for question in questions
+                for question in problem.questions(sizes, self.shared, log_note)
             ]
 
 
@@ -48,7 +50,7 @@ def cases_from_files(
     A path may be a file, a folder or a pattern such as `graphs/**/*.txt`.
     """
     files, option = read_files(paths, Path(), problem), problem.reading.spell("k")
-    return [case for file in files for case in file.cases(ks, problem.conditions, option)]
+    return [case for file in files for case in file.cases(ks, problem, option)]
 
 
 def read_files(paths: Iterable[str | Path], base: Path, problem: Problem) -> Iterator[ReadFile]:

@@ -10,7 +10,7 @@ from pathlib import Path
 from generators.recipes.catalogue import parse_recipe
 from generators.recipes.sources import SharedWeights
 from generators.suites.cases import Case, default_name, subset_sizes
-from generators.suites.files import read_files
+from generators.suites.files import log_note, read_files
 from generators.suites.layout import InstanceTable, NumberOrText, Several, Table, WithReading
 from generators.suites.problem import CONDITIONS, Problem
 from ksubgraph.core.errors import InputError, unknown_name
@@ -29,12 +29,13 @@ def table_cases(entries: Table, folder: Path) -> list[Case]:
     kind, strays = ("files", ["grid"]) if table.files else ("recipe", KEYS)
     if stray := next((key for key in strays if key in entries), None):
         raise InputError(f"{stray}: this key does not go with {kind}")
-    return list(_read(table, folder) if table.files else _generated(table, table.recipe))
+    return list(_read(table, folder) if table.files else _generated(table, table.recipe, folder))
 
 
-def _generated(table: InstanceTable, template: str) -> Iterator[Case]:
+def _generated(table: InstanceTable, template: str, folder: Path) -> Iterator[Case]:
     if not table.k:
         raise InputError('k: a recipe needs this key, such as k = 10 or k = ["25%", "50%"]')
+    problem = _problem(table, folder)
     for point in _grid_points(table.grid, template):
         with prefixed("recipe"):
             shared = SharedWeights(" ".join(_filled(template, point).split()))
@@ -42,16 +43,18 @@ def _generated(table: InstanceTable, template: str) -> Iterator[Case]:
             n = shared.weights.n if recipe.vertices is None else recipe.vertices
         with prefixed("k"):
             sizes = subset_sizes(table.ks, n)
-        for question in map(table.question, sizes):
+        with prefixed(f"recipe: {shared.source}"):
+            questions = problem.questions(sizes, shared, log_note)
+        for question in questions:
             name = default_name(_short(shared.source), question)
             case = Case(name, shared, question, recipe.density)
             yield _named(case, table.name, {"n": n, **point})
 
 
-def _problem(table: InstanceTable) -> Problem:
+def _problem(table: InstanceTable, folder: Path) -> Problem:
     given = {key: getattr(table, key) for key in (*CONDITIONS, *KEYS)}
     try:
-        return Problem.of(**given)
+        return Problem.of(in_python=False, folder=folder, **given)
     except InputError as error:
         # Name the key that is wrong by itself, if one is.
         for key, value in given.items():
@@ -61,12 +64,12 @@ def _problem(table: InstanceTable) -> Problem:
 
 
 def _read(table: InstanceTable, folder: Path) -> Iterator[Case]:
-    problem = _problem(table)
+    problem = _problem(table, folder)
     with prefixed("files"):
         files = list(read_files(table.files, folder, problem))
     for file in files:
-        with prefixed("k"):
-            cases = file.cases(table.ks, problem.conditions, "this key")
+        with prefixed("files" if problem.conditions.constraints else "k"):
+            cases = file.cases(table.ks, problem, "this key")
         for case in cases:
             yield _named(case, table.name, {"file": file.name, "n": file.shared.weights.n})
 

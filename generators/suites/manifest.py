@@ -38,6 +38,8 @@ def write_suite(suite: Suite, folder: str | Path, format: str | None = None) -> 
     ]
     names = _file_names(suite.cases, [entry.extensions[0] for entry in formats])
     notes: list[str] = []
+    if any(case.question.constrained for case in suite.cases):
+        notes.append("the files and the manifest hold no constraints: only the suite file does")
     try:
         folder.mkdir(parents=True, exist_ok=True)
         with tempfile.TemporaryDirectory(prefix=".generating-", dir=folder) as scratch:
@@ -74,7 +76,7 @@ def _row(case: Case, file: str) -> list[object]:
     weights = case.instance().weights
     known = reference_for(weights.hash, case.question, case.source)
     row = [case.name, file, case.source, weights.n, weights.edge_count]
-    row += *case.question.fields().values(), weights.hash
+    row += *(getattr(case.question, name) for name in FIELDS), weights.hash
     row += (known.value, known.proven, known.credit) if known else ("", "", "")
     row.append(weights.metric if isinstance(weights, Points) else "")
     return [str(cell).lower() if isinstance(cell, bool) else cell for cell in row]

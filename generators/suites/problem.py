@@ -2,16 +2,21 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable, Iterable
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
 from msgspec import Struct
 
-from generators.recipes.sources import file_source
+from generators.recipes.sources import SharedWeights, file_source
 from ksubgraph.core.errors import InputError, unknown_name
 from ksubgraph.core.instance import Instance
 from ksubgraph.core.quantities import parse_k
-from ksubgraph.core.question import Question
+from ksubgraph.core.question import CONSTRAINTS, Question
+from ksubgraph.core.remainder import refuse_clash
+from ksubgraph.formats.constraints.side_files import Surroundings, column_named
+from ksubgraph.formats.constraints.stated import constrained
 from ksubgraph.formats.options import KEYS, ReadOptions
 from ksubgraph.formats.reading import GraphFile, read_file
 
@@ -21,27 +26,59 @@ class Conditions(Struct, frozen=True, kw_only=True):
 
     at_most: bool = False
     minimize: bool = False
+    # By label, in any of the forms that `ksubgraph.formats.constraints` reads.
+    require: Any = None
+    forbid: Any = None
+    apart: Any = None
+    groups: Any = None
+    per_group: Any = None
 
-    def question(self, k: int) -> Question:
-        return Question(k, **{key: getattr(self, key) for key in CONDITIONS})
+    @property
+    def constraints(self) -> dict[str, Any]:
+        return {key: given for key in CONSTRAINTS if (given := getattr(self, key)) is not None}
 
 
 CONDITIONS = Conditions.__struct_fields__
 
 
 class Problem(Struct, frozen=True):
-    """How to read the input, and what to ask of it."""
+    """How to read the input, and what to ask of it. The constraints' files are in `folder`."""
 
     reading: ReadOptions = ReadOptions()
     conditions: Conditions = Conditions()
+    folder: Path = Path()
 
     @classmethod
-    def of(cls, *, in_python: bool = False, **given: Any) -> Problem:
+    def of(cls, *, in_python: bool = False, folder: Path = Path(), **given: Any) -> Problem:
         """From the keywords of both parts. `in_python` makes messages advise keywords."""
         if unknown := [key for key in given if key not in (*CONDITIONS, *KEYS)]:
             raise unknown_name("option", unknown[0], [*CONDITIONS, *KEYS])
         conditions = Conditions(**{key: given.pop(key) for key in CONDITIONS if key in given})
-        return cls(ReadOptions.of(in_python=in_python, **given), conditions)
+        reading = ReadOptions.of(in_python=in_python, **given)
+        if reading.wants_points:  # so that a column of groups is not taken for a coordinate
+            reading = replace(reading, group_column=column_named(conditions.groups, folder))
+        return cls(reading, conditions, folder)
+
+    def questions(
+        self,
+        sizes: Iterable[int],
+        shared: SharedWeights,
+        note: Callable[[str], object],
+        basis: Question | None = None,
+    ) -> list[Question]:
+        """One for each size, with the constraints of `basis` unless others are stated.
+
+        Only constraints need the weights built. A clash that counting shows is refused.
+        """
+        asked = self.conditions
+        question = replace(basis or Question(0), at_most=asked.at_most, minimize=asked.minimize)
+        if asked.constraints:
+            around = Surroundings(note, self.reading, self.folder)
+            question = constrained(question, asked.constraints, shared.weights, around)
+        questions = [replace(question, k=k) for k in sizes]
+        for one in questions if question.constrained else ():
+            refuse_clash(one, shared.weights.labels)
+        return questions
 
     def instance(self, path: str | Path, k: str | int | None) -> tuple[Instance, GraphFile]:
         """The instance in a file, or on standard input for `-`, and what was learnt of the file."""
@@ -50,7 +87,8 @@ class Problem(Struct, frozen=True):
         if size is None:
             option = self.reading.spell("k")
             raise InputError(f"{path} does not say how many vertices to choose: give {option}")
-        return Instance.of(file.weights, self.conditions.question(size)), file
+        [question] = self.questions([size], SharedWeights("", file.weights), file.notes.append)
+        return Instance.of(file.weights, question), file
 
     def source(self, path: str | Path) -> str:
         """What a record says of the file, so that `rebuild` reads it in the same way."""

@@ -25,6 +25,7 @@ from harness.execution.pool import TICK, LocalPool
 from harness.results.records import Record
 from harness.results.stored_proofs import proof_hash
 from ksubgraph import InputError, Instance
+from ksubgraph.core.errors import Infeasible
 from ksubgraph.core.quantities import parse_time_limit
 from ksubgraph.core.shape import shape_of
 from methods.runtime.choice import choose_method
@@ -93,6 +94,8 @@ def solve(request: SolveRequest, observer: Observer = SILENT) -> Solved:
     with _draft_of(request.proof) as draft:
         task = _lengthened(run.task(instance, extensions, memory, draft), request, observer)
         outcome, subset = _make(run, task, request, observer)
+        if Infeasible.said_by(outcome.result.status, outcome.result.message):
+            raise InputError(outcome.result.message)
         files = _keep_proof(draft, request.proof, outcome) if draft and request.proof else {}
     record = run.record(outcome, request.command, **files, **shape_of(instance.weights, subset))
     missing = _why_no_proof(request.proof, outcome) if request.proof and not files else None

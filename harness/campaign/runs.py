@@ -12,7 +12,7 @@ from msgspec import structs
 from generators import Case
 from harness.execution.extensions import Extensions
 from harness.execution.isolation.task import Outcome, Task
-from harness.results.records import Key, Record, Subject, labels_hash
+from harness.results.records import Key, Record, Subject, labels_hash, question_fields
 from ksubgraph import Instance
 from methods.runtime.spec import Spec
 
@@ -39,7 +39,7 @@ def subject_of(case: Case) -> Subject:
         largest_weight=weights.largest_weight,
         smallest_weight=weights.smallest_weight,
         granularity=weights.granularity,
-        **case.question.fields(),
+        **question_fields(case.question, weights.labels),
     )
 
 

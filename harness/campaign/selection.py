@@ -75,6 +75,8 @@ def _check(request: RunRequest) -> None:
     sources = (request.suite is not None) + bool(request.instances)
     if sources > 1 or (not sources and request.against is None):
         raise InputError("give either --suite NAME (see `list suites`) or --instances PATH...")
+    if not request.instances and request.problem.conditions.constraints:
+        raise InputError("constraints go with --instances: a suite states its own")
     if not request.instances and (request.k or request.problem != PLAIN):
         raise InputError(
             "--k, the variant and the flags for reading go with --instances: a suite states its own"

@@ -14,6 +14,9 @@ from cyclopts import Parameter
 if TYPE_CHECKING:
     from generators.suites.problem import Problem
 
+# A label may look like a list in JSON, and is still only text.
+Labels = Annotated[list[str] | None, Parameter(metavar="A,B|@FILE", negative=(), json_list=False)]
+
 
 @Parameter(name="*", group="Problem")
 @dataclass(frozen=True, kw_only=True)
@@ -26,6 +29,16 @@ class ProblemFlags:
         Choose at most k vertices, not exactly k.
     minimize
         Find the lightest subgraph, not the heaviest.
+    require
+        Vertices that must be chosen, by label, or @FILE with one a line. They count towards k.
+    forbid
+        Vertices that must not be chosen. Both may be given several times.
+    apart
+        A file with two labels in each row: pairs that may not both be chosen.
+    groups
+        A file with a label and its group in each row, or a column of points.
+    per_group
+        How many to take from every group, such as 1..3, 2, 1.. or ..3.
     format
         The file's format, if it is not recognised; see `list formats`.
     duplicates
@@ -50,6 +63,11 @@ class ProblemFlags:
 
     at_most: bool = False
     minimize: bool = False
+    require: Labels = None
+    forbid: Labels = None
+    apart: Annotated[str | None, Parameter(metavar="FILE")] = None
+    groups: Annotated[str | None, Parameter(metavar="FILE|COLUMN")] = None
+    per_group: Annotated[str | None, Parameter(metavar="LOW..HIGH")] = None
     format: Annotated[str | None, Parameter(metavar="NAME")] = None
     duplicates: Literal["sum", "mean", "min", "max"] | None = None
     columns: Annotated[str | None, Parameter(metavar="A,B")] = None

@@ -43,6 +43,8 @@ def _describe_question(run: Run) -> str:
     size = (
         f"{'at most ' * subject.at_most}{subject.k:,} {'vertex' if subject.k == 1 else 'vertices'}"
     )
+    if constraints := subject.question.constraints_in_words:
+        size += f", with {constraints}"
     limit = "no time limit" if run.time_limit is None else f"up to {duration(run.time_limit)}"
     how = f"{run.spec.text}, {counted(run.threads, 'thread')}, {limit}"
     return f"Looking for the {goal} subgraph of {size} ({how})"

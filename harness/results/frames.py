@@ -122,7 +122,9 @@ def _add_recomputed(weights: Weights | None, runs: list[Row]) -> None:
             run["subset_fault"] = f"the subset holds {strangers[0]}, which is not a vertex"
             continue
         subset = [places[text(label)] for label in run["vertices"]]
-        if fault := Question.from_fields(run).infeasibility(subset, len(known), known):
+        # Constraints go by the graph's own numbers.
+        question = Question.from_fields(run if weights else {**run, "constraints": None})
+        if fault := question.infeasibility(subset, len(known), known):
             run["subset_fault"] = fault
         elif weights:
             if (members := frozenset(subset)) not in values:

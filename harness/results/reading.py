@@ -8,7 +8,7 @@ from collections.abc import Callable, Iterator
 from pathlib import Path
 from typing import Any, TypeVar
 
-from harness.results.records import FORMAT, Impossible, Record
+from harness.results.records import FORMATS, Impossible, Record
 from ksubgraph import InputError
 
 RUNS_FILE = "runs.jsonl"
@@ -92,10 +92,10 @@ def scan(path: Path) -> Iterator[tuple[Record, int]]:
 def _record(stored: object, place: str) -> Record:
     if not isinstance(stored, dict) or "format" not in stored:
         raise InputError(f"{place} is not a record")
-    if stored["format"] != FORMAT:
+    if stored["format"] not in FORMATS:
         raise InputError(
             f"{place} has format {stored['format']!r}, but this version of ksubgraph reads "
-            f"format {FORMAT}: upgrade it"
+            f"formats up to {FORMATS[-1]}: upgrade it"
         )
     try:
         return Record.from_fields(stored)

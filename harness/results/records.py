@@ -14,11 +14,13 @@ from typing import Annotated, Any, Literal, NamedTuple
 
 from msgspec import Meta, Struct, ValidationError, convert, structs
 
+from ksubgraph.core.errors import InputError
 from ksubgraph.core.question import Question
 from ksubgraph.core.statuses import FAILED, Status
 from ksubgraph.core.tolerance import Tolerance
 
-FORMAT = 1
+# A record is of format 2 only if a script for format 1 would take it for a plain question.
+FORMATS = (1, 2)
 
 # A whole number stays whole. The limits are those of a frame's columns, and refuse NaN too.
 _WHOLE, _REAL = 2**63 - 1, sys.float_info.max
@@ -45,6 +47,31 @@ class Key(NamedTuple):
         return hashlib.sha256(repr(parts).encode()).hexdigest()[:10]
 
 
+class Constraints(Struct, frozen=True):
+    """Those of a `Question`, by vertex number, with some labels as text for whoever reads them."""
+
+    require: tuple[Count, ...] = ()
+    forbid: tuple[Count, ...] = ()
+    apart: tuple[tuple[Count, Count], ...] = ()
+    groups: tuple[tuple[Count, ...], ...] = ()
+    per_group: tuple[Any, ...] = ()
+    group_names: tuple[str, ...] = ()
+    require_labels: tuple[str, ...] = ()
+    forbid_labels: tuple[str, ...] = ()
+
+
+def question_fields(question: Question, labels: Sequence[object]) -> dict[str, Any]:
+    """What a `Subject` holds of a question."""
+    fields = question.fields()
+    if question.constrained:
+        fields["constraints"] = Constraints(
+            **fields["constraints"],
+            require_labels=tuple(str(labels[vertex]) for vertex in question.require),
+            forbid_labels=tuple(str(labels[vertex]) for vertex in question.forbid),
+        )
+    return fields
+
+
 class Subject(Struct, frozen=True, kw_only=True):
     """What a record says about its instance. It holds no weights, so a plan can hold many."""
 
@@ -59,13 +86,18 @@ class Subject(Struct, frozen=True, kw_only=True):
     source: str | None = None
     at_most: bool
     minimize: bool
+    constraints: Constraints | None = None
     largest_weight: Amount
     smallest_weight: Amount | None = None
     granularity: Count
 
     @property
     def question(self) -> Question:
-        return Question.from_fields(structs.asdict(self))
+        return Question.from_fields({**structs.asdict(self), "constraints": self._constraints()})
+
+    def _constraints(self) -> dict[str, Any] | None:
+        stated = structs.asdict(self.constraints) if self.constraints else {}
+        return {name: value for name, value in stated.items() if value} or None
 
 
 class Record(Subject, frozen=True, kw_only=True):
@@ -130,7 +162,11 @@ class Record(Subject, frozen=True, kw_only=True):
 
     def fields(self) -> dict[str, Any]:
         """As it is stored."""
-        fields = {"format": FORMAT, **structs.asdict(self), **self.others}
+        fields = {"format": 1, **structs.asdict(self), **self.others}
+        if constraints := self._constraints():
+            fields.update(format=2, constraints=constraints)
+        else:
+            del fields["constraints"]
         if "others" not in self.others:
             del fields["others"]
         return fields
@@ -155,6 +191,7 @@ class Record(Subject, frozen=True, kw_only=True):
         """Whether its claims are true is for the cross-check to say."""
         possible = {
             "k": self.k <= self.n,
+            "constraints": self.constraints is None or self._has_possible_constraints(),
             "density": self.density <= 100,
             "smallest_weight": (self.smallest_weight or 0) <= self.largest_weight,
             "value": self.vertices is None if self.value is None else abs(self.value) <= _REAL,
@@ -162,6 +199,12 @@ class Record(Subject, frozen=True, kw_only=True):
             "finished_at": self.finished_at is None or _is_date(self.finished_at),
         }
         return next((field for field, holds in possible.items() if not holds), None)
+
+    def _has_possible_constraints(self) -> bool:
+        try:
+            return self.question.last_vertex < self.n
+        except (InputError, TypeError):
+            return False
 
 
 _KNOWN = {"format", *Record.__struct_fields__} - {"others"}

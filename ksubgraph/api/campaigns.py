@@ -22,6 +22,7 @@ from ksubgraph.api import arguments
 from ksubgraph.api.inputs import case_of, instances_of, is_path, warn
 from ksubgraph.core.errors import InputError
 from ksubgraph.core.phrases import counted
+from ksubgraph.core.question import CONSTRAINTS
 from ksubgraph.own_packages import own_packages
 
 if TYPE_CHECKING:
@@ -91,6 +92,8 @@ def run(
     reading = Problem.of(in_python=True, **({} if all_read else problem))
     names = [one.name if isinstance(one, Case) else one for one in given]
     said = {**reading.reading.stated(), **{key: on for key, on in problem.items() if on is True}}
+    said.pop("group_column", None)
+    said |= {key: text for key in CONSTRAINTS if isinstance(text := problem.get(key), str)}
     command = arguments.as_command("run", {"instances": names, **flags, "plugin": plugins, **said})
     request = RunRequest(
         **flags, instances=given, problem=reading, plugins=plugins, report=report, command=command

@@ -8,20 +8,20 @@ from collections.abc import Callable, Iterable, Mapping
 from dataclasses import replace
 from typing import Any
 
-from msgspec import structs
-
 from generators import Case
 from generators.recipes.sources import SharedWeights
-from generators.suites.problem import CONDITIONS, Conditions
+from generators.suites.problem import CONDITIONS, Problem
 from ksubgraph.core.errors import InputError, unknown_name
 from ksubgraph.core.graph import Graph
 from ksubgraph.core.instance import Instance
 from ksubgraph.core.points import Points
 from ksubgraph.core.quantities import parse_k
+from ksubgraph.core.question import Question
 from ksubgraph.core.weights import Weights
 from ksubgraph.formats import GraphFile
-from ksubgraph.formats.memory.values import is_a
-from ksubgraph.formats.options import KEYS
+from ksubgraph.formats.constraints.side_files import column_named
+from ksubgraph.formats.memory.values import is_a, is_absent
+from ksubgraph.formats.options import KEYS, SOURCE_KEYS
 from ksubgraph.own_packages import is_ours
 
 # Of the constructors, beyond those that files have too.
@@ -39,15 +39,23 @@ def instances_of(given: Any, ks: Iterable[Any], keywords: Mapping[str, Any]) -> 
         raise unknown_name("keyword", unknown[0], [*CONDITIONS, *KEYS, *_KEYS_IN_MEMORY])
     given = given.instance() if isinstance(given, Case) else given
     asked = {key: value for key, value in keywords.items() if key in CONDITIONS}
-    weights = _weights(given, {key: value for key, value in keywords.items() if key not in asked})
+    reading = {key: value for key, value in keywords.items() if key not in asked}
+    column = column_named(asked.get("groups"))
+    if column and reading.get("metric"):
+        reading["group_column"] = column
+    elif column and is_a(given, "networkx", "Graph"):
+        asked["groups"] = _attribute(given, column)
+    weights = _weights(given, reading)
     own_k = given.k if isinstance(given, Instance | GraphFile) else None
     sizes: list[int | None] = [parse_k(k, weights.n) for k in ks] or [own_k]
     if sizes == [None]:
         raise InputError("say how many vertices to choose, as in k=10")
-    own = given.question.fields() if isinstance(given, Instance) else {}
-    conditions = Conditions(**{key: own[key] for key in CONDITIONS if key in own})
-    question = structs.replace(conditions, **asked).question
-    return [Instance.of(weights, question(k)) for k in dict.fromkeys(sizes) if k is not None]
+    basis = given.question if isinstance(given, Instance) else Question(0)
+    own = {key: value for key, value in basis.fields().items() if key in CONDITIONS}
+    problem = Problem.of(in_python=True, **{**own, **asked})
+    distinct = [k for k in dict.fromkeys(sizes) if k is not None]
+    questions = problem.questions(distinct, SharedWeights("", weights), warn, basis)
+    return [Instance.of(weights, question) for question in questions]
 
 
 def case_of(instance: Instance, name: str) -> Case:
@@ -73,6 +81,15 @@ def _is_inside(name: str) -> bool:
     return name == "contextlib" or (name in sys.modules and is_ours(sys.modules[name]))
 
 
+def _attribute(graph: Any, name: str) -> dict[Any, str]:
+    """As text, since a tuple or a set would be taken for the members of a group."""
+    values = {node: str(value) for node, value in graph.nodes(name) if not is_absent(value)}
+    if not values:
+        known = {str(key) for _, data in graph.nodes(data=True) for key in data}
+        raise unknown_name("file or node attribute for groups", name, sorted(known))
+    return values
+
+
 def _weights(given: Any, reading: dict[str, Any]) -> Weights:
     if isinstance(given, Instance | GraphFile | Graph | Points):
         if reading:
@@ -83,7 +100,7 @@ def _weights(given: Any, reading: dict[str, Any]) -> Weights:
     known = inspect.signature(build).parameters
     takes_keys = any(parameter.kind is parameter.VAR_KEYWORD for parameter in known.values())
     for key in reading:
-        if key not in known and not (takes_keys and key in KEYS):
+        if key not in known and not (takes_keys and key in SOURCE_KEYS):
             raise InputError(f"{key}= does not apply to {kind}")
     with warnings.catch_warnings(record=True, action="always", category=UserWarning) as notes:
         weights = build(given, 0, **reading).weights

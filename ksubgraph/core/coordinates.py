@@ -28,6 +28,7 @@ class Origin:
     row: Callable[[int], str] = "row {}".format
     notes: list[str] = field(default_factory=list)
     take: Callable[[list[int]], Any] | None = None
+    cells: Callable[[str], Sequence[Any]] | None = None  # a column of the table, by its name
 
     def column(self, place: int) -> str:
         return f"column {place if self.columns is None else quoted(self.columns[place])}"

@@ -12,7 +12,8 @@ from ksubgraph.core.arrays import Floats
 from ksubgraph.core.errors import InputError, unknown_name
 from ksubgraph.core.graph import Graph
 from ksubgraph.core.quantities import parse_k
-from ksubgraph.core.question import FIELDS, Question
+from ksubgraph.core.question import CONSTRAINTS, FIELDS, Question
+from ksubgraph.core.remainder import refuse_clash
 from ksubgraph.core.weights import Weights
 
 if TYPE_CHECKING:
@@ -80,6 +81,25 @@ class Instance:
     def asking(self, **changes: Any) -> Instance:
         """The same weights, with these fields of the question changed. Vertices go by number."""
         return Instance.of(self.weights, replace(self.question, **changes), self.padding)
+
+    def constrained(
+        self,
+        *,
+        require: Any = None,
+        forbid: Any = None,
+        apart: Any = None,
+        groups: Any = None,
+        per_group: Any = None,
+    ) -> Instance:
+        """With these constraints, which go by label as those of `ks.solve` do."""
+        from ksubgraph.formats.constraints.side_files import Surroundings
+        from ksubgraph.formats.constraints.stated import constrained
+
+        given = dict(zip(CONSTRAINTS, (require, forbid, apart, groups, per_group), strict=True))
+        around = Surroundings(warnings.warn, _options())
+        question = constrained(self.question, given, self.weights, around)
+        refuse_clash(question, self.labels)
+        return Instance.of(self.weights, question)
 
     def __repr__(self) -> str:
         return f"Instance({self.weights!r}, {self.question!r})"

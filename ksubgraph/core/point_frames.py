@@ -75,8 +75,17 @@ def split_frame(frame: Any, metric: str, labels: Any, weights: Any) -> PointTabl
         frame = frame.drop(columns=texts)
     if frame.shape[1] == 0:
         raise InputError("the frame has no column of numbers to take as a coordinate")
+    used = frame.columns.tolist()
+
+    def cells(name: str) -> list[Any]:
+        column = _take_column(whole, name)[1]
+        if name in used:
+            cause = f"column {quoted(name)} is a coordinate of these points"
+            raise InputError(f"{cause}: leave it out of them, and pass the column itself")
+        return column.tolist()
+
     origin = Origin(
-        frame.columns.tolist(), lambda row: f"row {quoted(index.tolist()[row])}", notes, whole.take
+        used, lambda row: f"row {quoted(index.tolist()[row])}", notes, whole.take, cells
     )
     return PointTable(_cells(frame), labels, weights, origin)
 

@@ -128,6 +128,12 @@ class Points:
         labels = [self.labels[vertex] for vertex in places]
         return rows if rows.index.tolist() == labels else rows.set_axis(labels)
 
+    def table_column(self, name: str) -> Sequence[Any]:
+        """Any column of the table that the points came from."""
+        if not (self._origin and self._origin.cells):
+            raise InputError(f"{quoted(name)} is no file, and these points have no named columns")
+        return self._origin.cells(name)
+
     def embedded(self, vertices: Integers | slice) -> Floats:
         """These points as their metric sees them: unit vectors, if it measures angles."""
         return METRICS[self.metric].embed(self.coordinates[vertices])

@@ -9,7 +9,7 @@ from numbers import Integral
 from typing import Any
 
 from ksubgraph.core.errors import InputError
-from ksubgraph.core.phrases import quoted
+from ksubgraph.core.phrases import counted, quoted
 
 # The least and the most vertices that a subset may take from a group.
 Quota = tuple[int, int]
@@ -114,6 +114,19 @@ class Question:
     @property
     def size_in_words(self) -> str:
         return f"at most {self.k}" if self.at_most else str(self.k)
+
+    @property
+    def constraints_in_words(self) -> str:
+        """As in `2 required, 3 groups of 1..4`. It is empty for a plain question."""
+        quotas = {f"{low}..{high}" if low < high else str(low) for low, high in self.quotas}
+        each = f" of {quotas.pop()}" if len(quotas) == 1 else ""
+        parts = {
+            f"{len(self.require):,} required": self.require,
+            f"{len(self.forbid):,} forbidden": self.forbid,
+            f"{counted(len(self.apart), 'pair')} apart": self.apart,
+            counted(len(self.groups), "group") + each: self.groups,
+        }
+        return ", ".join(words for words, stated in parts.items() if stated)
 
     def infeasibility(
         self, vertices: Sequence[object], n: int, labels: Sequence[object] | None = None

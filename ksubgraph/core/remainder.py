@@ -10,7 +10,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ksubgraph.core.arrays import Flags, Integers
-from ksubgraph.core.errors import Infeasible
+from ksubgraph.core.errors import Infeasible, InputError
 from ksubgraph.core.phrases import counted, quoted
 from ksubgraph.core.question import Question
 
@@ -70,6 +70,15 @@ def remainder(question: Question, labels: Sequence[object]) -> Remainder:
         group_names=tuple(group.name for group in groups),
     )
     return Remainder(kept, rest)
+
+
+def refuse_clash(question: Question, labels: Sequence[object]) -> None:
+    """For a question that a user has asked, a clash is bad input."""
+    try:
+        if question.constrained:
+            remainder(question, labels)
+    except Infeasible as clash:
+        raise InputError(str(clash)) from None
 
 
 def _free(question: Question, labels: Sequence[object]) -> Flags:

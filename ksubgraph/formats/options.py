@@ -15,6 +15,8 @@ DUPLICATES = ("sum", "mean", "min", "max")
 _POINT_KEYS = ("metric", "label", "standardize")
 # Each is a keyword in Python, a key of a suite file, and with hyphens a flag.
 KEYS = ("format", "duplicates", "weight", "columns", "vertex_weight", "sheet", *_POINT_KEYS)
+# What a source states. `group_column` is no option of its own: it follows from `groups`.
+SOURCE_KEYS = (*KEYS, "group_column")
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -34,12 +36,13 @@ class ReadOptions:
     metric: str | None = None
     label: str | None = None
     standardize: bool | None = None
+    group_column: str | None = None
     in_python: bool = field(default=False, compare=False, repr=False)
 
     @classmethod
     def of(cls, *, in_python: bool = False, **given: Any) -> "ReadOptions":
         """From values as users give them: places as numbers, `columns` as `"A,B"` or a list."""
-        if unknown := [key for key in given if key not in KEYS]:
+        if unknown := [key for key in given if key not in SOURCE_KEYS]:
             raise unknown_name("option for reading", unknown[0], KEYS)
         checked = {
             key: _CHECKS.get(key, str)(value) for key, value in given.items() if value is not None
@@ -52,7 +55,7 @@ class ReadOptions:
 
     def stated(self) -> dict[str, str]:
         """The options that are set, as a flag would give them. `of` reads them back."""
-        values = {key: value for key in KEYS if (value := getattr(self, key)) is not None}
+        values = {key: value for key in SOURCE_KEYS if (value := getattr(self, key)) is not None}
         if self.columns is not None:
             values["columns"] = ",".join(map(_as_cell, self.columns))
         return values | ({"standardize": "true"} if self.standardize else {})

@@ -14,6 +14,7 @@ from typing import Any, NamedTuple
 
 import pandas as pd
 
+from ksubgraph.core.errors import Infeasible
 from ksubgraph.core.tolerance import Tolerance
 from reports.text import exact
 
@@ -86,7 +87,7 @@ def cross_check(runs: pd.DataFrame) -> CrossCheck:
         name, tolerance = rows[0].name, rows[0].tolerance
         claims = list(_reference_claims(rows[0]))
         for run in rows:
-            who = f"{run.label}, seed {run.seed}" + (f", in {run.folder}" * several_folders)
+            who = _who(run, several_folders)
             if run.wide_optimum:
                 # Its bounds have been withdrawn, and its subset still counts: so it names no `run`.
                 check.contradictions.append(Contradiction(name, WIDE, who, *WIDE_GROUNDS, None))
@@ -97,6 +98,7 @@ def cross_check(runs: pd.DataFrame) -> CrossCheck:
             else:
                 claims += _run_claims(run, who, tolerance)
         value, bound = _hear(claims, name, tolerance, check.contradictions)
+        check.contradictions += _false_infeasibility(rows, value, several_folders)
         check.known[problem] = _known(value, bound, tolerance)
         if (
             value
@@ -108,6 +110,20 @@ def cross_check(runs: pd.DataFrame) -> CrossCheck:
                 f"value of {exact(rows[0].reference)} ({rows[0].reference_credit})."
             )
     return check
+
+
+def _who(run: Any, with_folder: bool) -> str:
+    return f"{run.label}, seed {run.seed}" + (f", in {run.folder}" * with_folder)
+
+
+def _false_infeasibility(
+    rows: list[Any], value: Claim | None, with_folder: bool
+) -> Iterator[Contradiction]:
+    """Any subset that stands refutes the runs that say that there is none."""
+    for run in rows:
+        if value and Infeasible.said_by(run.status, run.message):
+            who, detail = _who(run, with_folder), f"a subset has the value {exact(value.number)}"
+            yield Contradiction(run.name, "false infeasibility", who, value.who, detail, run.Index)
 
 
 def _own_fault(run: Any, tolerance: Tolerance) -> tuple[str, str, str] | None:

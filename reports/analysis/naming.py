@@ -51,6 +51,7 @@ def solvers_by_family(runs: pd.DataFrame) -> dict[str, list[str]]:
 def variant(question: Question) -> str:
     """The question's departures from a maximisation over any k vertices."""
     words = {"k": "", "at_most": "at most k", "minimize": "minimised"}
+    words["constraints"] = question.constraints_in_words
     stated = (name for name, value in question.fields().items() if value)
     return ", ".join(filter(None, (words.get(name, name.replace("_", " ")) for name in stated)))
 

@@ -1,7 +1,7 @@
 """From the rows of a table, wherever they are kept, to points."""
 
 from collections.abc import Hashable, Sequence
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -13,6 +13,7 @@ from ksubgraph.core.phrases import quoted
 from ksubgraph.core.points import Points
 from ksubgraph.formats.building.limits import check_size
 from ksubgraph.formats.building.listing import check_weights
+from ksubgraph.formats.layout.columns import find_column
 from ksubgraph.formats.points.decoding import read_coordinates
 from ksubgraph.formats.points.doubts import ends_in_totals, note_misreadings
 from ksubgraph.formats.points.roles import find_roles, listed
@@ -58,13 +59,20 @@ def build_points(
         shown = heading.shown(roles.weight)
         check_weights(weights, lambda row: f"{source.name}, {rows.place(row)}, {shown}")
         parts.append(f"vertex weights {shown}")
+    if roles.group is not None:
+        used.add(roles.group)
+        parts.append(f"groups {heading.shown(roles.group)}")
     if unused := [i for i in range(len(heading.columns)) if i not in used]:
         parts.append(f"left out {listed(heading, unused)}")
         if not options.columns:
             advice = f"{options.spell('columns')} names the coordinates"
             source.notes.append(f"not taken for coordinates: {listed(heading, unused)}; {advice}")
     source.layout = "; ".join(parts) + "; standardized" * bool(options.standardize)
-    origin = Origin(names, rows.place, source.notes, rows.take)
+
+    def cells(name: str) -> Sequence[Any]:
+        return rows.cells(find_column(name, heading.names, source.name))
+
+    origin = Origin(names, rows.place, source.notes, rows.take, cells)
     return PointSet(checked_points(coordinates, labels, source, origin, weights))
 
 

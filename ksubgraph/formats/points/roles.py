@@ -6,6 +6,7 @@ from typing import NamedTuple
 from ksubgraph.core.column_names import names_a_class, names_an_id, words_of
 from ksubgraph.core.coordinates import geographic_columns
 from ksubgraph.core.errors import InputError
+from ksubgraph.core.models import prefixed
 from ksubgraph.formats.layout import vocabulary
 from ksubgraph.formats.layout.columns import Column, find_column, find_columns
 from ksubgraph.formats.layout.heading import Heading
@@ -35,6 +36,7 @@ class Roles(NamedTuple):
     labels: list[int]
     weight: int | None
     counter: int | None = None
+    group: int | None = None
 
 
 def find_roles(
@@ -43,7 +45,8 @@ def find_roles(
     """An array without names is all coordinates, unless the options say otherwise."""
     options, columns = source.options, heading.columns
     label, weight = (_stated(n, heading, source) for n in (options.label, options.vertex_weight))
-    free = [i for i in range(len(columns)) if i not in (label, weight)]
+    group = _group_column(heading, source)
+    free = [i for i in range(len(columns)) if i not in (label, weight, group)]
     ids = [] if is_array else [i for i in free if _is_id(columns, i)]
     may_count = has_counter and not is_array and not options.columns and 0 in free and 0 not in ids
     counter = 0 if may_count and _starts_with_counter(columns) else None
@@ -62,17 +65,24 @@ def find_roles(
             raise InputError(f"{source.name}: no column looks like a coordinate: {advice}")
         _note_doubts(heading, coordinates, source)
     if options.label is not None:
-        return Roles(coordinates, [] if label is None else [label], weight, counter)
+        return Roles(coordinates, [] if label is None else [label], weight, counter, group)
     names = [i for i in free if i not in coordinates and (i in ids or _holds_names(columns[i]))]
     names.sort(key=lambda i: "name" not in words_of(columns[i].name))
     names.sort(key=lambda i: columns[i].holds_dates)
-    return Roles(coordinates, names, weight, counter)
+    return Roles(coordinates, names, weight, counter, group)
 
 
 def _stated(name: str | None, heading: Heading, source: Source) -> int | None:
     if name is None or (name == "none" and name not in heading.names):
         return None
     return find_column(name, heading.names, source.name)
+
+
+def _group_column(heading: Heading, source: Source) -> int | None:
+    if (name := source.options.group_column) is None:
+        return None
+    with prefixed(f"{source.options.spell('groups', name)} is neither a file nor a column"):
+        return find_column(name, heading.names, source.name)
 
 
 def holds_flags(column: Column) -> bool:

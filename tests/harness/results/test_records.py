@@ -44,6 +44,8 @@ def test_a_planted_graph_of_ones_own_has_its_reference():
         ("density", 101),
         ("smallest_weight", 2),
         ("kind", "magic"),
+        *(("constraints", one) for one in ({"require": [9]}, {"apart": [[1, 1]]}, {"forbid": "a"})),
+        *(("constraints", {"groups": [[1]], "per_group": one}) for one in ([], [2, 1], [[1], 2])),
         ("counters", {"cuts": "many"}),
         ("finished_at", "monday"),
     ],

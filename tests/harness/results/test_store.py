@@ -67,7 +67,7 @@ def test_the_zeros_of_a_power_cut_are_a_torn_line(tmp_path):
         (b'{"format\n' + lines(record()), "line 1 .* is damaged"),
         (b"my notes\n", "line 1 .* is not a record"),
         (b"[1]\n", "line 1 .* is not a record"),
-        (lines(record(), record(others={"format": 2})), "line 2 .* has format 2"),
+        (lines(record(), record(others={"format": 3})), "line 2 .* has format 3"),
         (lines(record(k=[1])), "no valid 'k'"),
     ],
 )
