@@ -19,6 +19,7 @@ class Infeasible(Unsupported):
     """It is proved that no subset meets the constraints. Its argument says what shows it."""
 
     PREFIX = "no subset meets the constraints"
+    BY_SEARCH = "a search shows that every choice holds a pair that must stay apart"
 
     def __str__(self) -> str:
         return f"{self.PREFIX}: {super().__str__()}"

@@ -76,6 +76,8 @@ def _inconsistencies(solver: SolverTable) -> Iterator[tuple[str, str]]:
     for variant in ("at_most", "minimize"):
         if variant in solver.handles and variant not in solver.placeholders:
             yield "handles", f"to handle {variant}, the command must pass {{{variant}}}"
+    for variant in sorted({"apart", "groups"}.intersection(solver.handles)):
+        yield "handles", f"a program cannot handle {variant}: its file holds only the graph"
     if solver.kind != "bounding" and not solver.solution:
         yield "solution", "a pattern is needed, such as solution = '^solution (.*)'"
     if solver.kind == "bounding" and not (solver.bound or solver.root_bound):

@@ -9,11 +9,13 @@ from methods.runtime.protocol import method
 
 
 def _warm_up_memetic() -> None:
+    from methods.heuristics.quotas import load_quota_walk
     from methods.heuristics.starts import load_sparse_starts
     from methods.points.start import load_kernels
 
     rehearse("memetic:generations=1", "memetic:bound=true:generations=1")
     load_sparse_starts()
+    load_quota_walk()
     load_kernels()
 
 
@@ -53,7 +55,7 @@ def tabu(
 @method(
     "memetic",
     family="heuristic",
-    handles=("signed", "vertex_weights", "at_most", "points"),
+    handles=("signed", "vertex_weights", "at_most", "points", "apart", "groups"),
     warm_up=_warm_up_memetic,
 )
 def memetic(
@@ -66,8 +68,12 @@ def memetic(
     moves: Annotated[int | None, 1] = None,
 ) -> None:
     """A population of subsets, crossed and improved by a swap tabu search."""
+    from methods.heuristics.constrained import evolve_constrained
     from methods.heuristics.evolution import evolve
     from methods.points.memetic import evolve_points
 
-    search = evolve_points if isinstance(instance.weights, Points) else evolve
+    on_graph = evolve_constrained if instance.question.constrained else evolve
+    search = evolve_points if isinstance(instance.weights, Points) else on_graph
+    if search is evolve_points and instance.question.constrained:
+        search = evolve_constrained  # on all their pairs
     search(instance, context, bound, generations, population, moves)

@@ -57,16 +57,7 @@ def evolve(
         return
 
     context.check_time()
-    usual = min(max(int(PATIENCE_PER_SQUARED_VERTEX * n**2), LEAST_PATIENCE), MOST_PATIENCE)
-    patience = generations or usual
-    evolution, idle = Evolution(instance, context, moves), 0
-    try:
-        for gained in evolution.generations(order, population):
-            idle = 0 if gained else idle + 1
-            if idle >= patience or context.proved:
-                return
-    finally:
-        context.report_counters(**evolution.counters())
+    Evolution(instance, context, moves).run(order, generations, population)
 
 
 class Evolution:
@@ -78,8 +69,20 @@ class Evolution:
         self._usual_moves = moves or min(MOVES, MOVES_PER_SQUARED_VERTEX * instance.n**2)
         self._rng = np.random.default_rng(context.seed)
         self._pacer = Pacer(context)
-        self._record: int | None = None
+        self._record: float | None = None
         self._generations = self._populations = 0
+
+    def run(self, order: Integers, patience: int | None, population: int) -> None:
+        """Until so many generations in a row have brought no gain."""
+        usual, idle = int(PATIENCE_PER_SQUARED_VERTEX * self._instance.n**2), 0
+        patience = patience or min(max(usual, LEAST_PATIENCE), MOST_PATIENCE)
+        try:
+            for gained in self.generations(order, population):
+                idle = 0 if gained else idle + 1
+                if idle >= patience or self._context.proved:
+                    return
+        finally:
+            self._context.report_counters(**self.counters())
 
     def counters(self) -> dict[str, int]:
         return {

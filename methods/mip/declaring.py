@@ -30,6 +30,8 @@ SHARED_OPTIONS = {
 }
 # A model always maximises, over listed edges.
 VARIANTS: tuple[Variant, ...] = ("signed", "at_most", "vertex_weights")
+# These are rows on the vertices alone, which `Model.choose` adds to any formulation.
+CONSTRAINTS: tuple[Variant, ...] = ("apart", "groups")
 
 
 class Request(NamedTuple):
@@ -74,7 +76,7 @@ def formulation(
     """
     if not isinstance(name, str):
         raise InputError("a formulation needs a name: write @formulation('name')")
-    if others := [variant for variant in handles if variant not in VARIANTS]:
+    if others := [variant for variant in handles if variant not in VARIANTS + CONSTRAINTS]:
         raise InputError(f"a formulation can handle {', '.join(VARIANTS)}, but not {others[0]!r}")
 
     def register(function: Function) -> Function:
@@ -86,7 +88,7 @@ def formulation(
 
             solve_linear(model, Request.of(options), instance, context)
 
-        method(name, family="linear", kind="exact", handles=handles)(run)
+        method(name, family="linear", kind="exact", handles=[*handles, *CONSTRAINTS])(run)
         declared = DECLARED[name]
         model = Formulation(function, weights_in_rows, trusted=is_built_in(declared))
         vars(run)["formulation"] = model

@@ -56,12 +56,17 @@ def export_model(instance: Instance, spec: Spec, path: Path) -> pulp.LpProblem:
 def _model_of(instance: Instance, spec: Spec) -> tuple[Model, Reduction]:
     name, formulation, handles = spec.method.name, formulation_of(spec.method), spec.method.handles
     assert formulation
+    # Required and forbidden vertices are fixed by rows, so that x7 is still the seventh vertex.
+    question = instance.question
     if instance.k == 1:  # there is no pair to fold a vertex's weight into, and `choose` gains it
         handles |= {"vertex_weights"}
     try:
-        reduction = reduce_to(handles, instance)
+        reduction = reduce_to(handles, Reduction(instance, instance))
         model = Model(reduction.instance, relaxed=spec.root_only)
         formulation.fill(model, Request.of(spec.options))
+        for level, vertices in ((1, question.require), (0, question.forbid)):
+            for vertex in vertices:
+                model.require(model.x[vertex] == level)
     except Unsupported as reason:
         raise InputError(f"{name} does not apply here: {reason}") from None
     except WrongModel as fault:
@@ -111,6 +116,8 @@ def _notes(spec: Spec, reduction: Reduction) -> Iterator[str]:
         yield "This is the LP relaxation: its optimum is a bound on that weight."
     else:
         yield "The optimum is that weight. x1 is 1 if the first vertex is chosen, and so on."
+    if constraints := instance.question.constraints_in_words:
+        yield f"Rows on x hold the constraints: {constraints}."
     if reduction.instance.padding:
         yield f"x{n + 1} to x{reduction.instance.n} are no vertices: they fill up a smaller subset."
     if list(instance.labels) != list(range(1, n + 1)):

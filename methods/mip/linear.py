@@ -2,7 +2,8 @@
 
 from ksubgraph import Instance
 from methods.mip.declaring import Formulation, Request
-from methods.mip.model import Model, WrongModel
+from methods.mip.infeasibility import check_feasible
+from methods.mip.model import Model, NoOptimum, WrongModel
 from methods.mip.near_ties import Coarse, without_near_ties
 from methods.mip.numerics import scaled
 from methods.mip.solvers import back_end
@@ -33,7 +34,11 @@ def _solve(
     formulation.fill(model, request)
     model.gain(coarse.margin)
     context.report_counters(variables=len(model.variables), rows=model.problem.numConstraints())
-    solver.solve(model, context, unit, request.parameters)
+    try:
+        solver.solve(model, context, unit, request.parameters)
+    except NoOptimum:
+        check_feasible(instance, request.solver, context)
+        raise
     coarse.check_proved(context)
 
 

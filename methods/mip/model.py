@@ -4,12 +4,13 @@ PuLP takes long to import, so it waits for the first model: declaring a formulat
 """
 
 import re
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from typing import Any
 
 import numpy as np
 
 from ksubgraph import Instance
+from ksubgraph.core.question import Question
 from methods.mip.size import check_size
 
 # PuLP's classes. An expression is a variable, a sum of them, or a number.
@@ -19,11 +20,30 @@ Row = Any
 
 # What every reader of LP files takes. `x` is for the vertices, and `one` carries a constant.
 _NAME = re.compile(r"(?!x[\d_]*$|one$)[A-Za-z]\w*", re.ASCII)
-NO_OPTIMUM = "it has no optimum: its rows allow no subset, or nothing limits its objective"
 
 
 class WrongModel(Exception):
     """A formulation is not one of the problem. The message says what is wrong with it."""
+
+
+class NoOptimum(WrongModel):
+    """What a solver says. Only where constraints clash is it not the formulation's fault."""
+
+    def __str__(self) -> str:
+        return "it has no optimum: its rows allow no subset, or nothing limits its objective"
+
+
+def constraint_rows(
+    question: Question, x: Sequence[Variable], total: Callable[[Iterable[Variable]], Expression]
+) -> Iterator[Row]:
+    """The rows for the pairs and the groups, in the library whose sum is `total`."""
+    for i, j in question.apart:
+        yield x[i] + x[j] <= 1
+    for group, (low, high) in zip(question.groups, question.quotas, strict=True):
+        if low:
+            yield total(x[i] for i in group) >= low
+        if high < len(group):
+            yield total(x[i] for i in group) <= high
 
 
 class Model:
@@ -51,7 +71,8 @@ class Model:
     def choose(self) -> list[Variable]:
         """A binary for each vertex, of which k are 1, or at most k. The subset is read from them.
 
-        The vertex weights are gained here. A second call returns the same variables.
+        The vertex weights are gained here, and the rows for pairs and groups added. A second call
+        returns the same variables.
         """
         if not self.x:
             chosen, k = self.sum(self.vertices()), self.instance.k
@@ -112,6 +133,8 @@ class Model:
         # Padding is interchangeable. Ordering it changes no bound, and spares the search copies.
         for i in range(n - padding, n - 1):
             self.require(x[i] >= x[i + 1])
+        for row in constraint_rows(self.instance.question, x, self.sum):
+            self.require(row)
         return x
 
     def dot(self, weights: Iterable[float], distinct: Iterable[Variable]) -> Expression:

@@ -63,7 +63,10 @@ def _least_size(context: Context) -> float:
     """A number that the absolute value of the optimum reaches. The instance is a maximisation."""
     reduction = context.reduction
     graph, question = reduction.instance.graph, reduction.instance.question
-    least = graph.value(harmless_subset(graph, question, context.check_time))
+    if question.constrained:  # which a quick subset would not keep to
+        least = -bound_without_negatives(graph.signed(-1), question.k)
+    else:
+        least = graph.value(harmless_subset(graph, question, context.check_time))
     most = bound_without_negatives(graph, question.k)
     ends = reduction.original_value(least), reduction.original_value(most)
     return max(min(ends), -max(ends), 0)

@@ -4,9 +4,13 @@ The ledger catches a model that values its own subset too low. One that values i
 meets its bound. One whose rows cut off the best subsets does, and only a better subset shows it.
 """
 
+from collections.abc import Iterable, Iterator
+
 import numpy as np
 
 from ksubgraph import Graph, Instance
+from ksubgraph.core.reductions import reduce_to
+from methods.heuristics.quotas import Pools, load_quota_walk
 from methods.heuristics.swap import layout_of, walk_from
 from methods.mip.model import WrongModel
 from methods.runtime.context import Context
@@ -20,6 +24,7 @@ MOST_LIFT = 2e-5
 
 def load_rival() -> None:
     layout_of(Graph.from_edges(2, [0], [1]), 1, at_most=False)
+    load_quota_walk()
 
 
 def check_bound(instance: Instance, context: Context) -> None:
@@ -27,17 +32,34 @@ def check_bound(instance: Instance, context: Context) -> None:
     bound, reduction = context.ledger.bound, context.reduction
     if bound is None:
         return
-    layout = layout_of(instance.graph, instance.k, at_most=instance.at_most)
-    for seed in range(RIVAL_STARTS):
-        start = np.random.default_rng(seed).choice(instance.n, instance.k, replace=False)
-        walk = walk_from(layout, start, seed)
-        walk.advance(RIVAL_MOVES)
-        value = reduction.original.weights.value(reduction.original_subset(walk.best))
+    rivals = _constrained_rivals if instance.question.constrained else _rivals
+    for subset in rivals(instance):
+        value = reduction.original.weights.value(reduction.original_subset(subset))
         if context.ledger.tolerance.beats(value, bound):
             raise WrongModel(
                 f"it allows no value better than {bound:.12g}, but a subset has {value:.12g}: "
                 "a row cuts that subset off, or the objective leaves out a part of its value"
             )
+
+
+def _rivals(instance: Instance) -> Iterator[Iterable[int]]:
+    layout = layout_of(instance.graph, instance.k, at_most=instance.at_most)
+    for seed in range(RIVAL_STARTS):
+        start = np.random.default_rng(seed).choice(instance.n, instance.k, replace=False)
+        walk = walk_from(layout, start, seed)
+        walk.advance(RIVAL_MOVES)
+        yield walk.best
+
+
+def _constrained_rivals(instance: Instance) -> Iterator[Iterable[int]]:
+    reduction = reduce_to(("signed", "vertex_weights", "groups"), instance)
+    n, k = reduction.instance.n, reduction.instance.k
+    pools = Pools(reduction.instance, np.arange(n))
+    for rng in map(np.random.default_rng, range(RIVAL_STARTS)):
+        walk, pool = pools.walk(rng.choice(n, k, replace=False), rng)
+        walk.advance(RIVAL_MOVES)
+        if not instance.infeasibility(subset := reduction.original_subset(pool[walk.best])):
+            yield subset
 
 
 def check_value(instance: Instance, context: Context) -> None:

@@ -8,10 +8,16 @@ from methods.points.recognition import suits_tangent
 MOST_VERTICES = 300
 # A choice of this few vertices can be proved on larger graphs.
 FEW, MOST_VERTICES_FOR_FEW = 8, 1000
+# Of the exact methods for graphs only the models take groups, and they prove only small ones.
+MOST_EDGES_IN_MODEL = 1000
 
 
 def choose_method(instance: Instance, *, proof: bool = False) -> str:
     """The SPEC of the exact method where a proof is wanted or plausible, else of the heuristic."""
+    if instance.question.groups:
+        return (
+            "mip1" if instance.weights.edge_count <= MOST_EDGES_IN_MODEL else "memetic:bound=true"
+        )
     if suits_tangent(instance):
         return "tangent"
     n, k = instance.n, instance.k

@@ -122,7 +122,7 @@ def _run(spec: Spec, instance: Instance, context: Context) -> None:
             raise Inconclusive(why)
         reduction = tamer
     if context.hopeless:
-        raise Infeasible("a search shows that the pairs cannot all be kept apart")
+        raise Infeasible(Infeasible.BY_SEARCH)
     if instance.question.constrained and context.ledger.subset is None:
         raise Inconclusive("it found no subset that meets the constraints, though there may be one")
 

@@ -5,6 +5,7 @@ from dataclasses import dataclass, field, replace
 from typing import Literal
 
 from ksubgraph import Instance
+from ksubgraph.core.errors import Infeasible
 from ksubgraph.core.reductions import restricted
 from methods.runtime.execution import solve
 from methods.runtime.ledger import Result
@@ -72,6 +73,8 @@ def _checks(subject: "_Subject") -> Iterator[Check]:
     }
     if "points" in method.handles:
         groups["points"] = point_trials()
+    if constrained := list(trials.constraint_trials(method.handles)):
+        groups["constraints"] = constrained
     for name, group in groups.items():
         answers.append(subject.check_answers(name, group))
         yield answers[-1]
@@ -167,6 +170,9 @@ class _Subject:
         return self.run(instance, self.spec.text, AMPLE_LIMIT, 1)
 
     def _applies(self, check: Check, instance: Instance, result: Result) -> bool:
+        if Infeasible.said_by(result.status, result.message):  # every trial has a subset
+            check.faults.append(f"it wrongly said that {result.message}")
+            return False
         if result.status == "unsupported":
             check.declined.append(result.message or "it gave no reason")
             return False

@@ -10,10 +10,13 @@ from ksubgraph.core.question import Question
 
 
 def enumerated_optimum(instance: Instance) -> float:
-    """The best value, which is infinitely bad if the constraints allow no subset.
+    """The best value, which is infinitely bad if the constraints allow no subset."""
+    best = enumerated_best(instance)
+    return -instance.sense * np.inf if best is None else instance.value(best)
 
-    It takes time and memory in proportion to the number of subsets.
-    """
+
+def enumerated_best(instance: Instance) -> list[int] | None:
+    """A best subset. It takes time and memory in proportion to the number of subsets."""
     W, c = instance.sense * instance.matrix(), instance.sense * instance.vertex_weights
     best, best_value = None, -np.inf
     for size in range(0 if instance.at_most else instance.k, instance.k + 1):
@@ -24,7 +27,7 @@ def enumerated_optimum(instance: Instance) -> float:
         values[~_allowed(x, instance.question)] = -np.inf
         if values.max() > best_value:
             best, best_value = subsets[values.argmax()], values.max()
-    return -instance.sense * np.inf if best is None else instance.value(best)
+    return None if best is None else best.tolist()
 
 
 def _allowed(x: Floats, question: Question) -> Flags:

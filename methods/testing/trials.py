@@ -1,6 +1,6 @@
 """The seeded instances that the conformance checks run a method on."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Collection, Iterator
 from itertools import cycle, product
 from typing import Any, NamedTuple
 
@@ -9,6 +9,7 @@ import numpy as np
 from ksubgraph import Graph, Instance, Points
 from ksubgraph.core.arrays import Floats, Integers
 from ksubgraph.core.reductions import Variant
+from methods.testing.enumeration import enumerated_best
 
 WEIGHTS: dict[str, Callable[[np.random.Generator, int], Floats | Integers]] = {
     "0-1": lambda rng, size: np.ones(size),
@@ -37,11 +38,25 @@ class Trial(NamedTuple):
     at_most: bool = False
     minimize: bool = False
     seed: int = 0
+    apart: bool = False
+    groups: bool = False
 
     def instance(self) -> Instance:
         rng = np.random.default_rng(self.seed)
         weights = self._points(rng) if self.weights == POINTS else self._graph(rng)
-        return Instance(weights, self.k, at_most=self.at_most, minimize=self.minimize)
+        plain = Instance(weights, self.k, at_most=self.at_most, minimize=self.minimize)
+        return self._constrained(plain) if self.apart or self.groups else plain
+
+    def _constrained(self, plain: Instance) -> Instance:
+        """Each constraint rules out the plain optimum, so that to ignore it shows."""
+        best = enumerated_best(plain) or []
+        others = [vertex for vertex in range(self.n) if vertex not in best]
+        asked: dict[str, Any] = {}
+        if self.apart:
+            asked["apart"] = [best[:2], (best[-1], others[0]), others[1:3]]
+        if self.groups:
+            asked |= {"groups": [best, others[:3]], "per_group": [(0, 2), (1, 2)]}
+        return plain.asking(**asked)
 
     def with_variant(self, variant: Variant) -> "Trial":
         if variant in ("signed", POINTS):
@@ -83,6 +98,16 @@ def variant_trials() -> Iterator[Trial]:
         k = 6 if at_most else 4
         yield Trial("signed", SMALL - 2, k, 90, weighted_vertices, at_most, minimize, seed)
         yield Trial(others[seed], SMALL - 1, 3, 70, weighted_vertices, at_most, minimize, seed)
+
+
+def constraint_trials(handles: Collection[Variant]) -> Iterator[Trial]:
+    """Under a constraint, at most k may mean fewer although no weight is negative."""
+    mixes: list[dict[str, Any]] = [{name: True} for name in ("apart", "groups") if name in handles]
+    mixes += [{"apart": True, "groups": True}] * (len(mixes) == 2)
+    for seed, asked in enumerate(mixes):
+        yield Trial("0-1", SMALL, 4, seed=seed)._replace(**asked)
+        yield Trial("0..100", SMALL, 6, 90, at_most=True, seed=seed)._replace(**asked)
+        yield Trial("signed", SMALL, 4, 90, True, minimize=True, seed=seed)._replace(**asked)
 
 
 def corner_trials() -> Iterator[Trial]:

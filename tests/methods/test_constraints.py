@@ -20,7 +20,7 @@ METHODS = {
     for name, method in all_methods().items()
     if is_built_in(method) and method.family != "external" and name != "biqcrunch"
 }
-SHORT = {"memetic": "memetic:generations=3,bound=true", "tabu": "tabu"}
+SHORT = {"memetic": "memetic:bound=true", "tabu": "tabu"}
 
 
 def check_run(instance, name, proof=None):

@@ -70,7 +70,7 @@ def build_points(
     source.layout = "; ".join(parts) + "; standardized" * bool(options.standardize)
 
     def cells(name: str) -> Sequence[Any]:
-        return rows.cells(find_column(name, heading.names, source.name))
+        return rows.cells(find_column(name, heading.names, source.name))[: len(coordinates)]
 
     origin = Origin(names, rows.place, source.notes, rows.take, cells)
     return PointSet(checked_points(coordinates, labels, source, origin, weights))

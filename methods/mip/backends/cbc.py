@@ -20,7 +20,7 @@ from ksubgraph.core.errors import InputError, Unsupported
 from methods.mip.arrays import arrays_of
 from methods.mip.backends.highs import Highs
 from methods.mip.backends.parameters import STOPPED, check_free
-from methods.mip.model import NO_OPTIMUM, Model, WrongModel
+from methods.mip.model import Model, NoOptimum
 from methods.mip.numerics import absolute_gap, feasibility_tolerance
 from methods.runtime.context import Context, Inconclusive, OutOfTime
 
@@ -86,7 +86,7 @@ def solve(model: Model, context: Context, unit: float, parameters: Mapping[str, 
     if verdict.startswith("Stopped"):
         raise Inconclusive(STOPPED) if parameters else OutOfTime
     if verdict.startswith(("Infeasible", "Integer infeasible", "Unbounded")):
-        raise WrongModel(NO_OPTIMUM)
+        raise NoOptimum
     if not verdict.startswith("Optimal"):
         raise RuntimeError(f"CBC ended with {verdict!r}")
     cost = float(verdict.split()[-1])

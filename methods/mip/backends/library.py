@@ -17,7 +17,7 @@ import numpy as np
 from ksubgraph.core.arrays import Floats
 from methods.mip.arrays import Arrays, arrays_of
 from methods.mip.backends.parameters import STOPPED, Tunable, set_parameters
-from methods.mip.model import NO_OPTIMUM, Model, WrongModel
+from methods.mip.model import Model, NoOptimum
 from methods.mip.numerics import absolute_gap, feasibility_tolerance
 from methods.runtime.context import SECONDS_BETWEEN_COUNTS, Context, Inconclusive, OutOfTime
 
@@ -148,7 +148,7 @@ class Progress:
     def conclude(self, outcome: Outcome) -> None:
         """Report how the search ended, or raise what ended it."""
         if outcome.ending == "no_optimum":
-            raise WrongModel(NO_OPTIMUM)
+            raise NoOptimum
         # Gurobi catches Ctrl-C itself.
         by_ctrl_c = outcome.ending == "interrupted" and not self.should_stop
         if not self._model.relaxed:

@@ -12,7 +12,7 @@ from typing import NamedTuple
 import pulp
 
 from ksubgraph.core.errors import InputError
-from methods.mip.model import NO_OPTIMUM, Model, WrongModel
+from methods.mip.model import Model, NoOptimum
 from methods.mip.numerics import absolute_gap
 from methods.runtime.context import Context, Inconclusive, OutOfTime
 
@@ -60,7 +60,7 @@ def _solve(name: str, model: Model, context: Context, unit: float) -> None:
     if problem.sol_status == pulp.LpSolutionIntegerFeasible or context.out_of_time():
         raise OutOfTime
     if problem.status in (pulp.LpStatusInfeasible, pulp.LpStatusUnbounded):
-        raise WrongModel(NO_OPTIMUM)
+        raise NoOptimum
     if not found:
         raise RuntimeError(f"{name} ended with status {pulp.LpStatus[problem.status]!r}")
     if model.relaxed:

@@ -10,7 +10,7 @@ from pyscipopt import SCIP_EVENTTYPE, Eventhdlr, Model, Variable
 from pyscipopt.scip import Event
 
 from methods.mip.backends.parameters import STOPPED
-from methods.mip.model import NO_OPTIMUM, WrongModel
+from methods.mip.model import NoOptimum
 from methods.mip.numerics import absolute_gap, feasibility_tolerance
 from methods.runtime.accuracy import solver_error
 from methods.runtime.context import SECONDS_BETWEEN_COUNTS, Context, Inconclusive, OutOfTime
@@ -110,7 +110,7 @@ class _Progress(Eventhdlr):
         if status == "userinterrupt":  # SCIP catches Ctrl-C itself
             raise KeyboardInterrupt
         if status in ("infeasible", "unbounded", "inforunbd"):
-            raise WrongModel(NO_OPTIMUM)
+            raise NoOptimum
         if status != "optimal" and not status.endswith("limit"):
             raise RuntimeError(f"SCIP ended with status {status!r}")
         self._report_solution()

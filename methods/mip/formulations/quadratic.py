@@ -4,6 +4,8 @@ from pyscipopt import Expr, quicksum
 
 from ksubgraph import Instance
 from methods.mip.backends.scip import new_model, solve_with_scip
+from methods.mip.infeasibility import check_feasible
+from methods.mip.model import NoOptimum, constraint_rows
 from methods.mip.near_ties import without_near_ties
 from methods.mip.numerics import scaled
 from methods.mip.size import check_size
@@ -20,6 +22,9 @@ def solve_quadratic(instance: Instance, context: Context, root: bool) -> None:
     model = new_model()
     x = [model.addVar(f"x{i + 1}", vtype="B") for i in range(instance.n)]
     model.addCons(quicksum(x) <= instance.k if instance.at_most else quicksum(x) == instance.k)
+    for row in constraint_rows(instance.question, x, quicksum):
+        context.check_time()
+        model.addCons(row)
     products = Expr()
     for i, j, weight in coarse.instance.edges():
         context.check_time()
@@ -30,6 +35,10 @@ def solve_quadratic(instance: Instance, context: Context, root: bool) -> None:
     vertices = quicksum(c * x[i] for i, c in enumerate(instance.vertex_weights.tolist()))
     model.setObjective(inside + vertices, "maximize")
     offset = unit * coarse.margin
-    solve_with_scip(model, x, context, unit=unit, offset=offset, root=root, report_root=True)
+    try:
+        solve_with_scip(model, x, context, unit=unit, offset=offset, root=root, report_root=True)
+    except NoOptimum:
+        check_feasible(instance, "scip", context)
+        raise
     if not root:
         coarse.check_proved(context)
