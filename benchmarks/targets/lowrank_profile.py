@@ -14,7 +14,7 @@ from generators import load_suite
 from methods import solve
 from methods.runtime.compiled import fast_kernel
 from methods.sdp.lowrank import bounding, certificate, factor
-from methods.sdp.lowrank.matrix_product import LANES, ROWS, tile
+from methods.sdp.lowrank.matrix_product import LANES, multiply
 
 seconds = Counter()
 
@@ -23,12 +23,9 @@ seconds = Counter()
 def products(T, X, G, N, repeats):
     rank, width = T.shape
     for _ in range(repeats):
-        for j in range(0, width, LANES):
-            for i in range(0, min(N, j + LANES), ROWS):
-                tile(X, T, T, i, j, (1, width, rank))
-        for j in range(0, width, LANES):
-            for c in range(0, rank, ROWS):
-                tile(G, T, X, c, j, (width, 1, N))
+        for top in range(0, N, LANES):
+            multiply(X, T, T, (top, top), min(top + LANES, N), (1, width, rank))
+        multiply(G, T, X, (0, 0), rank, (width, 1, N))
 
 
 def timed(part, function):
