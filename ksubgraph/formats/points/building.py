@@ -64,7 +64,7 @@ def build_points(
         parts.append(f"groups {heading.shown(roles.group)}")
     if unused := [i for i in range(len(heading.columns)) if i not in used]:
         parts.append(f"left out {listed(heading, unused)}")
-        if not options.columns:
+        if not options.columns and options.metric != "haversine":
             advice = f"{options.spell('columns')} names the coordinates"
             source.notes.append(f"not taken for coordinates: {listed(heading, unused)}; {advice}")
     source.layout = "; ".join(parts) + "; standardized" * bool(options.standardize)

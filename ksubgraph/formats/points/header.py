@@ -34,7 +34,7 @@ def point_heading(table: Cells) -> Heading:
     if first == len(sample):
         raise InputError(f"{table.at(sample[-1].record)}: there are no points below the header")
     body = sample[first:]
-    if table.has_header is None and first > 1 and _are_units(*sample[first - 2 : first], body):
+    if table.has_header is None and first > 1 and _are_units(sample[first - 2 : first], body):
         where = table.source.place(table.line(sample[first - 1].record))
         table.source.notes.append(f"{where} was skipped as the columns' units")
         return _heading(sample[: first - 2], sample[first - 2].cells, body)
@@ -68,8 +68,9 @@ def _has_names_above(sample: list[Row], first: int) -> bool:
     return first > 0 and len(sample[first - 1].cells) >= max(width - 1, min(width, 2))
 
 
-def _are_units(above: Row, row: Row, body: list[Row]) -> bool:
+def _are_units(rows: list[Row], body: list[Row]) -> bool:
     """Below a full row of names: cells that repeat or are bracketed, as names are not."""
+    above, row = rows
     units = [cell for cell in row.cells if cell]
     is_full = len(set(above.cells) - {""}) == _width(body) > 1
     return is_full and (len(set(units)) < _width(body) - 1 or all(map(_UNIT.fullmatch, units)))

@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 
-from ksubgraph import Graph, Points
+from ksubgraph import Graph, Points, solve
 from ksubgraph.core import shape
 from ksubgraph.core.metrics import METRICS
 from ksubgraph.core.shape import shape_of
@@ -42,3 +42,10 @@ def test_one_point_has_no_pair_and_too_many_have_only_a_mean(monkeypatch):
     assert shape_of(points, [1]) == shape_of(points, None) == {}
     monkeypatch.setattr(shape, "MOST_SCANNED", 1)
     assert shape_of(points, [0, 1, 2]) == {"mean_distance": 6}
+
+
+@pytest.mark.slow
+def test_the_answer_of_a_network_counts_its_pieces():
+    best = solve(Graph.from_edges(5, [0, 2], [1, 3]), 4, method="greedy")
+    assert (best.pieces, best.mean_distance, best.closest_pair) == (2, None, None)
+    assert "2, with no edge between them" in str(best)

@@ -73,6 +73,10 @@ def test_one_line_says_what_each_column_is(read):
     assert file.weights.table_rows([2, 0]).people.to_dict() == {"Graz": 291, "Lyon": 520}
 
 
+def test_columns_beside_latitude_and_longitude_need_no_note(read):
+    assert read(CITIES, metric="haversine").notes == []
+
+
 def test_a_column_that_could_be_a_class_gets_a_note(read):
     text = "".join(f"{row}.5,{row * row}.25,{row % 2}\n" for row in range(10))
     assert "column 3 is a coordinate, but could be a class" in read(text).notes[0]
