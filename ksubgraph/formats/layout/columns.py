@@ -144,6 +144,7 @@ def find_weight(
         or [i for i in numeric if "weight" in vocabulary.words(names[i])]
         or [i for i in plausible if vocabulary.suggests_a_weight(names[i])]
         or plausible
+        or [i for i in numeric if _measures_all_the_same(Column(*columns[i]))]
     )
     if len(chosen) > 1:
         listed = " or ".join(quoted(names[i]) for i in chosen[:4])
@@ -164,12 +165,20 @@ def other_meaning(column: Column) -> str | None:
     name = " ".join(vocabulary.words(column.name))
     if name == "edge betweenness":  # which Cytoscape adds to any network that it analyses
         return "a statistic of the network"
-    if has_word(name, WEIGHT) or not all(map(str.isdecimal, column.cells)):
+    if has_word(name, WEIGHT):
         return None
+    if column.holds_times:
+        return "times"
+    if not all(map(str.isdecimal, column.cells)):
+        return None
+    if name in ("zip", "zip code", "postcode", "layer"):
+        return "codes"
     if _SERIAL.fullmatch(name) and column.is_unique:
         return "ids"
     if len(column.cells) < FEWEST_TELLING or len(set(column.cells)) == 1:
         return None
+    if column.counts_up and column.cells[0] == "0":
+        return "ids"
     if all(map(_YEAR.fullmatch, column.cells)):
         return "years"
     return "times" if name == "t" or (name == "time" and column.only_rises) else None
@@ -180,6 +189,19 @@ def _means_numbers(name: str, cells: Sequence[str]) -> bool:
     cells = [cell for cell in cells if cell.lower() != "nan"]
     return holds_numbers([_UNITS.sub("", cell) for cell in cells]) or (
         has_word(name, WEIGHT) and any(re.search(r"\d", cell) for cell in cells)
+    )
+
+
+def _measures_all_the_same(column: Column) -> bool:
+    """Whether a column only seems to hold ids or times, as day_count and jaccard_index do."""
+    words = vocabulary.words(column.name)
+    if column.holds_times and column.numbers:
+        # Amounts near a billion pass for Unix times, but those seldom span decades.
+        is_stamp = not words or has_word(column.name, DATE, IDENTIFIER, re.compile("t|at|.*time.*"))
+        return not is_stamp and max(column.numbers) > 1.5 * min(column.numbers)
+    is_rate = "per" in words or words[:2] == ["no", "of"]
+    return bool(words) and (
+        is_rate or has_word(words[-1], WEIGHT) or (words[-1] == "index" and column.is_fractional)
     )
 
 

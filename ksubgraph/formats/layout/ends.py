@@ -94,7 +94,8 @@ def _by_elimination(columns: Sequence[Column], usable: list[int]) -> list[int]:
     timeless = [i for i in usable if not _is_time(columns[i])]
     if len(timeless) > 1 or any(columns[i].holds_times for i in usable if i not in timeless):
         usable = timeless
-    while len(usable) > 2 and _is_row_id([columns[i] for i in usable]):
+    has_weight = any(column.is_numeric and has_word(column.name, WEIGHT) for column in columns)
+    while len(usable) > 2 and _is_row_id([columns[i] for i in usable], has_weight):
         del usable[0]
     return usable
 
@@ -106,7 +107,7 @@ def _is_time(column: Column) -> bool:
     return is_stamp or column.holds_dates or plain(column.name) in _TIMES
 
 
-def _is_row_id(columns: Sequence[Column]) -> bool:
+def _is_row_id(columns: Sequence[Column], has_weight: bool) -> bool:
     """In id,friend,minutes the id is a vertex. Numbers beside two columns of names are not."""
     first, second, third = columns[:3]
     numeric = [column.is_numeric for column in (first, second, third)]
@@ -116,6 +117,8 @@ def _is_row_id(columns: Sequence[Column]) -> bool:
         is_vertex = numeric == [False, False, True] and first.shared_with(second) > 0
         is_vertex |= not first.is_unique and _likeness(first, second) > _likeness(second, third)
         if (len(columns) > 3 and not is_vertex) or numeric == [True, False, False]:
+            return True
+        if has_weight and first.counts_up and len(set(numeric)) == 1:
             return True
     # Any other name, such as call_id, must be unique, and beside two columns that are alike.
     is_counter = first.counts_up and len(first.cells) >= FEWEST_COUNTED

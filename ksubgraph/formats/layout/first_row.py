@@ -65,7 +65,9 @@ def _numbers_the_columns(table: Cells, top: list[str], body: Body) -> bool | Non
     if len(top) > 2 and all(re.search(r"[.,]0$", cells[2]) for cells in body):
         return True  # whoever writes 3.0 would have written 2.0
     if len(top) == 2 or not (table.separator or "\t" in table.text):
-        return None if _stands_apart(top, body) else False
+        if _stands_apart(top, body):
+            return None
+        return bool(table.separator) and "0" not in ends and _noted_as_edge(table, top)
     tails, weights = ([rough_value(cells[i]) for cells in body] for i in (0, 2))
     if any(cells[:2] == top[:2] and cells[2] != top[2] for cells in body):
         return True

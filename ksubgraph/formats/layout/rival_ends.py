@@ -12,6 +12,8 @@ from ksubgraph.formats.layout.vocabulary import CATEGORY, MEASURE, WEIGHT, has_w
 MOST_COLUMNS = 16
 # In fewer rows than these, small weights may look like vertices by chance.
 FEWEST_LOGGED = 8
+# A column with this many names holds vertices rather than kinds of edges.
+MANY_NAMES = 50
 
 _RELATION = re.compile(r"interaction|relation(?:ship)?|predicate|1")
 
@@ -58,6 +60,7 @@ def _around_a_relation(columns: Sequence[Column], usable: Sequence[int]) -> Pair
     is_apart = kinds.isdisjoint(left.cells) and kinds.isdisjoint(right.cells)
     # Beside numbered users and named tags, small numbers are weights.
     is_alike = _link(left, right) and not (right.is_numeric and any(map(str.isalnum, kinds)))
+    is_alike = is_alike or (not middle.name and not left.is_numeric and _is_varied(right))
     return (usable[0], usable[2]) if is_relation and is_apart and is_alike else None
 
 
@@ -76,6 +79,14 @@ def rivals(columns: Sequence[Column], first: int, second: int) -> Iterator[Pair]
             is_log = (i, j) == (second, second + 1) and _is_log(columns, i)
             if (is_log or not columns[i].is_numeric) and _link(columns[i], columns[j]):
                 yield i, j
+        # In the first rows of a large graph, no two columns need share a vertex.
+        kept = [end for end in (first, second) if len(set(columns[end].cells)) > 1]
+        if len(kept) == 1 and second + 1 < len(columns) and _is_varied(columns[second + 1]):
+            yield kept[0], second + 1
+
+
+def _is_varied(column: Column) -> bool:
+    return not column.is_numeric and _may_name(column) and len(set(column.cells)) >= MANY_NAMES
 
 
 def _may_name(column: Column) -> bool:

@@ -89,6 +89,10 @@ def _rows(table: Cells, layout: MatrixLayout) -> _Rows:
         if not (cells := trimmed(raw)):
             continue
         if (row := len(rows.records)) == n - (lacks == "last"):
+            if len(cells) == 1 and re.search(r"[^\W\d]:? [^\W\d]", cells[0]):
+                place = table.source.place(table.line(record))
+                table.source.notes.append(f"{place} was skipped as a remark: {quoted(cells[0])}")
+                continue
             cause = f"the matrix has {counted(n, 'column')} but more rows, so it is not square"
             raise InputError(f"{table.at(record)}: {cause}{_or_points(table)}")
         weights = cells[layout.margin :]

@@ -9,6 +9,9 @@ from tests.ksubgraph.formats.samples import edges_of, unordered
 PAIRS = ["ab", "ac", "bc", "bd", "ce", "de", "df", "ef", "af"]
 NAMED = [(a, b, w) for (a, b), w in zip(PAIRS, [3, 1, 4, 7, 5, 9, 2, 6, 8], strict=True)]
 NUMBERED = [(ord(a) - 90, ord(b) - 90, w) for a, b, w in NAMED]
+# No vertex appears twice in the first rows.
+LONG = [(f"g{i}", f"h{i}", i % 7 + 1) for i in range(300)]
+BILLIONS = [(a, b, (w + 7) * 10**8) for a, b, w in NAMED]
 
 
 def listed(header, row, edges=NAMED):
@@ -48,6 +51,11 @@ def holds(graph_file, edges, *, weighted):
         ("x,y", "{a},{b}", [("Ann", "Bo", 1), ("Cy", "Di", 1)]),
         ("name,partner", "{a},{b}", NAMED[:2]),
         (",i,j", "{n},{a},{b}", [(1, 2, 1), (2, 3, 1)]),
+        ("", "{a}\tpp\t{b}", LONG),
+        ("id,a,b,w", "{n},{a},{b},{w}", [(i // 3, 900 + i, 2) for i in range(300)]),
+        ("from,to,day_count", "{a},{b},{w}", NAMED),
+        ("from,to,no_of_calls", "{a},{b},{w}", NAMED),
+        ("from,to,jaccard_index", "{a},{b},{w}", [(a, b, w / 10) for a, b, w in NAMED]),
         ("from,to,paid", "{a},{b},{w}", NAMED),
         ("from,to,time", "{a},{b},{w}", NAMED),
         ("from,to,amount", "{a},{b},${w}.00", NAMED),
@@ -64,6 +72,9 @@ def test_read_without_a_flag(read, header, row, edges):
         ("FID1 IID1 FID2 IID2 PI_HAT", "F{n} {a} G{n} {b} {w}", NAMED, "columns", "IID1,IID2"),
         ("who,office,whom,hours", "{a},Sales,{b},{w}", NAMED, "columns", "who,whom"),
         ("", "{n},{a},{b},{w}", NUMBERED[:3], "columns", "2,3"),
+        ("flow,reporter,partner,value", "X,{a},{b},{w}", LONG, "columns", "reporter,partner"),
+        ("from,to,exports", "{a},{b},{w}", BILLIONS, "weight", "exports"),
+        ("from,to,layer", "{a},{b},2", NAMED, "weight", "none"),
         ("", "{n}00 {a} {b}", NUMBERED, "columns", "2,3"),
         ("", "{a} {b} 201{n}", NAMED, "weight", "none"),
         ("u,v,t", "{a},{b},{n}0", NUMBERED, "weight", "none"),
@@ -75,7 +86,8 @@ def test_read_without_a_flag(read, header, row, edges):
 )
 def test_two_readings_are_asked_about(read, refusal, header, row, edges, key, value):
     text = listed(header, row, edges)
-    assert f"--{key} {value}" in refusal(text)
+    message = refusal(text)
+    assert f"--{key} {value}" in message or (key == "weight" and f"'{value}' could" in message)
     assert holds(read(text, **{key: value}), edges, weighted="{w}" in row)
 
 
@@ -112,6 +124,7 @@ def test_a_declared_truth_value_is_no_weight(read):
         ",a,b,c\na,False,True,False\nb,True,False,True\nc,False,True,False\n",
         '"a" "b" "c"\n"a" TRUE TRUE FALSE\n"b" TRUE TRUE TRUE\n"c" FALSE TRUE TRUE\n',
         ",index,a,b,c\n0,a,0,1,0\n1,b,1,0,1\n2,c,0,1,0\n",
+        ",a,b,c\na,0,1,0\nb,1,0,1\nc,0,1,0\n\nSource: own work\n",
         ",a,b,c\na,X,1,0\nb,1,X,1\nc,0,1,X\n",
     ],
 )
