@@ -14,8 +14,8 @@ from ksubgraph.core.arrays import Floats, Integers
 from ksubgraph.core.errors import InputError, unknown_name
 from ksubgraph.core.phrases import counted, quoted
 from ksubgraph.formats.building.listing import check_weights
-from ksubgraph.formats.layout import columns
 from ksubgraph.formats.layout.vocabulary import CATEGORY, DATE, IDENTIFIER, WEIGHT, has_word
+from ksubgraph.formats.layout.weights import find_weight
 from ksubgraph.formats.text.cells import SAMPLE_ROWS
 from ksubgraph.formats.text.numerals import is_number, parse_numbers
 from ksubgraph.formats.text.source import Source
@@ -149,7 +149,7 @@ def _likely_weight(source: Source, edges: Items, guess: bool) -> str | None:
     samples = [(name, edges.sample(name)) for name in candidates]
     where, advice = source.at(edges.lines[0]), f"choose one with {option}"
     advice += f", or {source.options.spell('weight', 'none')}"
-    if (chosen := columns.find_weight(samples, where, advice, source.notes)) is not None:
+    if (chosen := find_weight(samples, where, advice, source.notes)) is not None:
         return candidates[chosen]
     if switch := next((name for name in passed_over if guess and _may_switch(edges, name)), None):
         flags = " or ".join(source.options.spell("weight", value) for value in (switch, "none"))
