@@ -33,8 +33,15 @@ class Reference:
         """With that value in place of its own, if its own may be that one rounded."""
         # The margin is for the binary error of a decimal that lies exactly half way.
         if value is not None and 0 < abs(value - self.value) <= self.rounding * (1 + 1e-6):
-            return replace(self, value=value)
+            return replace(self, value=value, rounding=0.0)
         return self
+
+    def beside(self, value: float | None, bound: float | None, sense: int) -> "Reference":
+        """As it is to be set beside a run's numbers, so that its rounding accuses none of them."""
+        near = self.nearest_to(value)
+        if bound is not None and 0 < sense * (near.value - bound) <= near.rounding:
+            return replace(near, value=near.value - sense * near.rounding, proven=False)
+        return near
 
 
 def find_reference(

@@ -1,5 +1,7 @@
 """The files under examples/ work as the manual says."""
 
+import os
+import shutil
 import subprocess
 import sys
 from pathlib import Path
@@ -13,12 +15,20 @@ from methods.testing.conformance import conform
 from tests.registry import clean_registry  # noqa: F401
 
 ROOT = Path(__file__).parents[1]
+PAPER = ROOT / "examples" / "paper"
 PLUGIN, SUITE = ROOT / "examples" / "plugin.py", ROOT / "examples" / "external" / "suite.toml"
 
 
-@pytest.mark.parametrize("name", ["restarts", "degree-search"])
-def test_the_plugin_conforms(name):
-    assert name in load_plugin(PLUGIN)
+@pytest.mark.parametrize(
+    ("file", "name"),
+    [
+        (PLUGIN, "restarts"),
+        (PLUGIN, "degree-search"),
+        (PAPER / "new_methods.py", "rebuild"),
+    ],
+)
+def test_the_plugin_conforms(file, name):
+    assert name in load_plugin(file)
     assert [fault for check in conform(name) for fault in check.faults] == []
 
 
@@ -42,3 +52,28 @@ def test_a_campaign_runs_the_plugin_and_the_program(tmp_path):
     ]
     log = next(record.log for record in records if record.method == "exhaustive")
     assert "search complete" in (tmp_path / log).read_text()
+
+
+@pytest.mark.slow
+@pytest.mark.skipif(not shutil.which("pdflatex"), reason="needs pdflatex")
+def test_the_paper_compiles_in_two_columns_with_no_overfull_box(tmp_path):
+    # The command need not be installed, and must be this checkout's.
+    (program := tmp_path / "ksubgraph").write_text(
+        f'#!/bin/sh\nexec "{sys.executable}" -m ksubgraph "$@"\n'
+    )
+    program.chmod(0o755)
+    paths = {"PATH": f"{tmp_path}:{os.environ['PATH']}", "PYTHONPATH": str(ROOT)}
+    ended = subprocess.run(
+        ["sh", PAPER / "paper.sh"], cwd=tmp_path, env=os.environ | paths, capture_output=True
+    )
+    assert ended.returncode == 0, ended.stdout[-2000:] + ended.stderr[-2000:]
+    log = (tmp_path / "paper.log").read_text("latin-1")
+    assert "Overfull" not in log and "undefined" not in log and "Output written" in log
+
+    records = read_records(tmp_path / "results" / "paper")
+    assert len(records) == 8 * 6 * 5 and {record.seed for record in records} == set(range(5))
+    ours, rhys = (
+        {record.instance: record.value for record in records if record.spec == spec}
+        for spec in ("stars", "mip1")
+    )
+    assert ours == rhys

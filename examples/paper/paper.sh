@@ -3,10 +3,12 @@
 set -e
 here=$(dirname "$0")
 
-ksubgraph run --suite "$here/suite.toml" --plugin "$here/new_methods.py" --out results/paper \
-    --methods 'stars,mip1,rebuild:drop={1,2,4},greedy' --seeds 5
+ksubgraph run --suite "$here/small.toml" --plugin "$here/new_methods.py" --out results/paper \
+    --methods 'stars,mip1,rebuild:drop={1,2,3},greedy' --seeds 5
 ksubgraph report results/paper --out report --baseline mip1 --rename 'mip1=Rhys' --figure-width 8.5cm
 
 cp "$here/paper.tex" .
-pdflatex -interaction=nonstopmode paper && bibtex paper
-pdflatex -interaction=nonstopmode paper && pdflatex -interaction=nonstopmode paper
+pdflatex -interaction=batchmode paper
+bibtex paper
+pdflatex -interaction=batchmode paper
+pdflatex -interaction=batchmode paper

@@ -24,7 +24,7 @@ from methods.runtime.spec import Spec, parse_spec
 # More runs would steady the median, and keep the user's own runs waiting.
 RUNS, RUNS_OF_ONE_METHOD = 6, 2
 # Seconds. A shorter run is mostly noise, and a longer one says no more.
-IDEAL, SHORTEST_GOOD, LONGEST_GOOD = 1.0, 0.2, 10.0
+IDEAL, SHORTEST_GOOD, LONGEST_GOOD = 1.0, 0.5, 10.0
 # Seconds that the runs may have taken in all. The first is made whatever it took.
 BUDGET = 30.0
 # A run is stopped when it has taken this many times as long as it did, or at least `BUDGET`.

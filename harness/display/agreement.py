@@ -12,7 +12,8 @@ Agreement = Literal["equals", "short of", "improves on", "contradicts"]
 def reference_of(record: Record, own: Kept | None = None) -> Reference | None:
     shipped = reference_for(record.graph, record.question, record.source or "")
     given = own.get((record.graph, record.question)) if own else None
-    return strongest([shipped, given and given.nearest_to(record.value)], record.question)
+    given = given and given.beside(record.value, record.bound, record.question.sense)
+    return strongest([shipped, given], record.question)
 
 
 def agreement(record: Record, reference: Reference) -> Agreement:

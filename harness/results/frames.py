@@ -95,9 +95,14 @@ def _add_reference(graph: str, question: Question, runs: list[Row]) -> None:
 
 
 def _own_references(question: Question, runs: list[Row]) -> list[Reference]:
+    if not (given := {run["own_reference"]: None for run in runs if "own_reference" in run}):
+        return []
+    sense = question.sense
     values = [run["value"] for run in runs if run["value"] is not None]
-    best = max(values, key=lambda value: question.sense * value, default=None)
-    return [run["own_reference"].nearest_to(best) for run in runs if "own_reference" in run]
+    bounds = [run[key] for run in runs for key in ("bound", "root_bound") if run[key] is not None]
+    best = max(values, key=lambda value: sense * value, default=None)
+    tightest = min(bounds, key=lambda bound: sense * bound, default=None)
+    return [reference.beside(best, tightest, sense) for reference in given]
 
 
 def _rebuilt(source: str, graph_hash: str, labels: str | None) -> Weights | None:

@@ -18,6 +18,7 @@ def list_(
     /,
     *,
     plugin: Annotated[tuple[Path, ...], Parameter(metavar="FILE.py")] = (),
+    solvers: Annotated[tuple[Path, ...], Parameter(metavar="FILE.toml")] = (),
 ) -> int:
     """Show the suites, the methods with their options, or the file formats.
 
@@ -27,6 +28,8 @@ def list_(
         The names to show.
     plugin
         A Python file that declares more methods. May be given several times.
+    solvers
+        A TOML file that declares external programs as methods. May be given several times.
     """
     from harness.display.terminal import console, table
 
@@ -35,14 +38,14 @@ def list_(
     elif what == "methods" and console().width < WIDTH_FOR_FIVE_COLUMNS:
         rows = [
             (name, f"{summary} [{', '.join(dict.fromkeys([family, kind]))}] {options}")
-            for name, family, kind, summary, options in _methods(plugin)
+            for name, family, kind, summary, options in _methods(plugin, solvers)
         ]
         shown = table(
             ["method", "what it does [family, kind] options, default first"], rows, words=2
         )
     elif what == "methods":
         headers = ["method", "family", "kind", "what it does", "options, default first"]
-        shown = table(headers, _methods(plugin), words=5)
+        shown = table(headers, _methods(plugin, solvers), words=5)
     else:
         shown = table(["format", "extensions", "use", "what it is"], _formats(), words=4)
     console().print(shown)
@@ -56,11 +59,11 @@ def _suites() -> Rows:
     return [(name, suite.description, len(suite.cases)) for name, suite in suites.items()]
 
 
-def _methods(plugins: tuple[Path, ...]) -> list[tuple[str, ...]]:
+def _methods(plugins: tuple[Path, ...], solvers: tuple[Path, ...]) -> list[tuple[str, ...]]:
     from harness.execution.extensions import load_extensions
     from methods.runtime.registry import all_methods
 
-    load_extensions(plugins)
+    load_extensions(plugins, solver_files=solvers)
     return [
         (name, m.family, m.kind, m.summary, " ".join(map(_option, m.options.values())))
         for name, m in all_methods().items()

@@ -37,7 +37,7 @@ def check_free(name: str) -> None:
 def set_parameters(solver: Tunable, parameters: Mapping[str, str]) -> None:
     for name, text in parameters.items():
         if (default := solver.get(name)) is None:
-            raise unknown_name("parameter of the solver", name, solver.parameter_names())
+            raise unknown_name("solver parameter", name, solver.parameter_names())
         check_free(name)
         value = Option(f"param.{name}", type(default), default).parse(text)
         try:

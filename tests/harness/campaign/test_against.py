@@ -45,7 +45,7 @@ def test_a_published_campaign_gives_its_instances_and_limit_to_the_new_method():
     old = {r.key: r for r in selection.against.records}
     repeated = [old[run.key] for run in repeats_of(selection, selection.against).plan.runs]
     assert len(repeated) == 6 and len({r.spec for r in repeated}) >= 3
-    assert all(r.status != "time_limit" and 0.2 <= r.seconds <= 10 for r in repeated)
+    assert all(r.status != "time_limit" and 0.5 <= r.seconds <= 10 for r in repeated)
 
 
 @pytest.mark.parametrize(
@@ -99,3 +99,10 @@ def test_the_ratio_rests_on_the_best_evidence():
     assert "same code" in pace("x", old, old).full
     assert "Not all had the same results" in pace("x", old, [made(0, 2, "a", nodes=6)]).full
     assert "not known to be comparable" in pace("x", old, []).full
+
+
+def test_a_folder_of_the_first_format_opens_with_its_references_and_its_rival():
+    campaign = check([ROOT / "tests/harness/samples/beside1"]).campaign
+    assert sorted(campaign.runs.spec) == ["greedy", "tabu"]
+    assert "times as long as that of earlier" in notices.pace(campaign)
+    assert "best known value of 5 (best.csv)" in campaign.check.news[0]

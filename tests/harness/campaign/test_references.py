@@ -3,7 +3,7 @@
 import pytest
 
 import ksubgraph as ks
-from generators import load_suite
+from generators import Reference, load_suite
 from generators.suites.own_references import own_references
 from harness.campaign.reporting import check
 from tests.harness.support import make_runs, selection_of
@@ -86,3 +86,10 @@ def test_a_suite_names_its_own(tmp_path):
     """)
     ks.run(suite, methods="greedy", out=tmp_path / "out", report=False)
     assert "found 3, which beats" in check([tmp_path / "out"]).campaign.check.news[0]
+
+
+def test_a_rounded_value_does_not_accuse_a_bound():
+    printed = Reference(14.13, True, "a paper", rounding=0.005)
+    assert printed.beside(14.126, 14.126, 1).value == 14.126
+    assert printed.beside(12, 14.126, 1).value <= 14.126
+    assert printed.beside(12, 14.12, 1) == printed.beside(12, 15, 1) == printed
