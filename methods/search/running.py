@@ -34,7 +34,7 @@ def run_search(
     tree.report()
 
     def grow() -> None:
-        if context.crew is None:
+        if context.crew is None or root_only:
             tree.grow(expand, context.threads, once=root_only)
             return
         if not tree.visited:  # the root gives the root bound, and often closes

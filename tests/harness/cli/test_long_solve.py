@@ -109,14 +109,15 @@ def cluster(tmp_path_factory):
 @pytest.mark.slow
 @pytest.mark.filterwarnings("ignore:.*no workers yet")
 def test_a_proof_through_reductions_outlives_a_worker(cluster, tmp_path):
-    instance = ks.Instance.from_file(written(SHORT, tmp_path), 30).asking(require=(0,), forbid=(1,))
+    graph = ks.Instance.from_file(written(SHORT, tmp_path), 30).graph
+    instance = ks.Instance(graph.signed(-1), 30, minimize=True)
     answer = ks.solve(instance, scheduler=cluster.file, proof=tmp_path / "p")
-    assert (answer.status, answer.value) == ("optimal", OPTIMUM)
+    assert (answer.status, answer.value) == ("optimal", -OPTIMUM)
     assert answer.counters["turns"] > 1
     assert verify_proof(instance, tmp_path / "p").optimal
 
     with solving(tmp_path, "--scheduler", cluster.address, "--proof", "p") as process:
-        wait_for(lambda: saved_nodes(tmp_path / "c", ks.Instance(instance.graph, 30)) > 1)
+        wait_for(lambda: saved_nodes(tmp_path / "c", ks.Instance(graph, 30)) > 1)
         cluster.workers[0].kill()
         record = json.loads(process.communicate()[0])
     assert (record["status"], record["value"], record["verified"]) == ("optimal", OPTIMUM, True)

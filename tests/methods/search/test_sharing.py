@@ -6,10 +6,13 @@ import random
 import cloudpickle
 import pytest
 
+from ksubgraph import Instance
+from methods.sdp.lowrank import solver
 from methods.search import sharing
 from methods.search.frontier import Frontier, Node
 from methods.search.sharing import LONGEST_TURN, MOST_NODES, Portions, take_turn
 from methods.testing.enumeration import enumerated_optimum
+from tests.instances import random_graph
 from tests.methods.mixes import mixed_instance
 from tests.methods.search.runs import assert_sound, run
 from tests.methods.wild_weights import exact_optimum, forbidding
@@ -73,3 +76,9 @@ def test_turns_are_single_visits_while_workers_lack_nodes_and_grow_with_plenty()
     assert portions.next(waiting=20, workers=8)[0] == 1
     portions.learn([node] * count, Frontier((node,)))
     assert portions.next(waiting=10_000, workers=8)[0] == MOST_NODES // 2
+
+
+def test_a_graph_too_large_to_branch_on_is_bounded_at_home(monkeypatch):
+    monkeypatch.setattr(solver, "MOST_BRANCHED", 10)
+    result = run(Instance(random_graph(100, 50, "signed", seed=3), 25), crew=UnreliableCrew(0))
+    assert (result.status, result.nodes) == ("finished", 1)
