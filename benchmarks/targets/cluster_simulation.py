@@ -26,7 +26,7 @@ from methods.search.frontier import Frontier, Node, OpenNodes
 from methods.search.sharing import Portions
 from methods.search.tree import MOST_OPEN_BYTES
 
-GRAPHS = ["-rnd_graph 180 50 7002", "-rnd_graph 180 75 7003 -random 0 100 7003"]
+GRAPHS = ["-rnd_graph 200 50 7002", "-rnd_graph 210 75 7003 -random 0 100 7003"]
 WORKERS = (16, 64, 256, 1000)
 # Each level above the recorded tree doubles it.
 LEVELS = (0, 4, 8)
@@ -91,7 +91,7 @@ def simulate(replay: Replay, workers: int) -> tuple[float, float]:
     now, busy, tickets = 0.0, 0.0, itertools.count()
     while nodes or out:
         while nodes and len(out) < workers:
-            count, seconds = portions.next(len(nodes), workers)
+            count, seconds = portions.next(len(nodes), workers, len(out))
             lent = [nodes.take() for _ in range(count)]
             cost = handling(lent)
             now, busy = now + cost, busy + cost

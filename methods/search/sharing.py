@@ -16,11 +16,14 @@ from methods.search.frontier import Frontier, Node
 from methods.search.tree import Tree
 from methods.search.warm_starts import packed
 
-# Seconds of the longest turn. Longer ones send less, but lose more and spread a subset later.
-LONGEST_TURN = 2.0
+# Seconds of a full turn. Longer ones send less, but lose more and spread a subset later.
+FULL_TURN = 2.0
 # Turns are that long once so many nodes wait for each worker. With fewer they shrink, down to one
 # visit, since nobody can share in a subtree while it is lent out.
 PLENTY = 2
+# One process handles every turn. So that they do not queue there, a turn lasts this many seconds
+# for each one that is out, up to a limit that keeps the work at risk under a minute.
+SECONDS_PER_TURN_OUT, LONGEST_TURN = 0.01, 20.0
 # Small subtrees are lent together, up to this many, so that a turn is worth its messages.
 MOST_NODES = 32
 # Seconds between looks at the clock and for new workers.
@@ -68,10 +71,11 @@ class Portions:
     def __init__(self) -> None:
         self._count = 1
 
-    def next(self, waiting: int, workers: int) -> tuple[int, float]:
+    def next(self, waiting: int, workers: int, out: int) -> tuple[int, float]:
         """A number of nodes, and the seconds to spend on them."""
         count = max(1, min(self._count, waiting // (PLENTY * workers)))
-        return count, LONGEST_TURN * min(1.0, (waiting - count) / (PLENTY * workers))
+        seconds = FULL_TURN * min(1.0, (waiting - count) / (PLENTY * workers))
+        return count, min(max(seconds, SECONDS_PER_TURN_OUT * out), LONGEST_TURN)
 
     def learn(self, lent: Sequence[Node], outcome: Frontier) -> None:
         self._count = max(1, len(lent) // 2) if outcome.open else min(2 * len(lent), MOST_NODES)
@@ -84,7 +88,7 @@ def spread(tree: Tree, job: Job, crew: Crew, context: Context) -> None:
     while not tree.done and not context.out_of_time():
         workers = crew.size()
         while tree.waiting and out < workers:
-            count, seconds = portions.next(tree.waiting, workers)
+            count, seconds = portions.next(tree.waiting, workers, out)
             seconds = min(seconds, context.remaining / 2)  # to be back before the limit
             crew.send(Turn(packed(tree.take(count)), context.best, seconds))
             out += 1

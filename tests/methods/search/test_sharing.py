@@ -10,7 +10,7 @@ from ksubgraph import Instance
 from methods.sdp.lowrank import solver
 from methods.search import sharing
 from methods.search.frontier import Frontier, Node
-from methods.search.sharing import LONGEST_TURN, MOST_NODES, Portions, take_turn
+from methods.search.sharing import FULL_TURN, MOST_NODES, Portions, take_turn
 from methods.testing.enumeration import enumerated_optimum
 from tests.instances import random_graph
 from tests.methods.mixes import mixed_instance
@@ -68,14 +68,15 @@ def test_every_variant_is_proved_whatever_becomes_of_the_turns(deep_trees, tmp_p
 
 def test_turns_are_single_visits_while_workers_lack_nodes_and_grow_with_plenty():
     portions, node = Portions(), Node((1,), 5.0)
-    assert portions.next(waiting=1, workers=8) == (1, 0)
+    assert portions.next(waiting=1, workers=8, out=0) == (1, 0)
     for _ in range(10):
-        count, seconds = portions.next(waiting=10_000, workers=8)
+        count, seconds = portions.next(waiting=10_000, workers=8, out=0)
         portions.learn([node] * count, Frontier())
-    assert (count, seconds) == (MOST_NODES, LONGEST_TURN)
-    assert portions.next(waiting=20, workers=8)[0] == 1
+    assert (count, seconds) == (MOST_NODES, FULL_TURN)
+    assert portions.next(waiting=20, workers=8, out=0)[0] == 1
     portions.learn([node] * count, Frontier((node,)))
-    assert portions.next(waiting=10_000, workers=8)[0] == MOST_NODES // 2
+    assert portions.next(waiting=10_000, workers=8, out=0)[0] == MOST_NODES // 2
+    assert portions.next(waiting=1, workers=1000, out=900)[1] > FULL_TURN
 
 
 def test_a_graph_too_large_to_branch_on_is_bounded_at_home(monkeypatch):
