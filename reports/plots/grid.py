@@ -18,7 +18,7 @@ def grid_plot(campaign: Campaign, width: float | None, grid: Grid, name: str) ->
     criteria = [c for c in grid.criteria if (points[c.name].dropna() != 0).any()] or grid.criteria
     legend = [(curve, nth_look(place)) for place, curve in enumerate(curves)]
     sheet = Sheet(width, height=1.5)
-    figure, axes = sheet.grid(len(criteria), [""], [legend])
+    figure, axes = sheet.grid(len(criteria), [""], [legend * (curves != [grid.method])])
     labels = {x: wrapped(value, LONGEST_VALUE, most_lines=1) for x, value in enumerate(values)}
     character = len(values) / (sheet.panel_width(1) * CHARACTERS_PER_INCH)
     for criterion, panel in zip(criteria, axes[:, 0], strict=True):

@@ -15,8 +15,8 @@ from reports.plots.style import look, panels
 
 # Each instance is a row of panels, and more than a few rows are not read.
 MOST_INSTANCES = 3
-# The share of a panel's height that a tick's label takes.
-LABEL_HEIGHT = 0.1
+# The least share of a panel's height between two labels.
+TICK_SPACING = 0.13
 NOTE = (
     "Each method's value and bound against the best known value, on the hardest instances, for its "
     "first seed. A marker shows where each ended, and is hollow for the bound. The scale is even "
@@ -108,11 +108,10 @@ def _height(percent: Any) -> Any:
 def _ticks(low: float, high: float) -> dict[float, str]:
     largest = math.ceil(math.log10(math.sinh(max(-low, high))))
     ticks = {0.0: "0"}
-    for exponent, label in decade_ticks(0, largest, most=5).items():
-        if exponent % 1:
-            continue
+    for exponent in range(largest + 1):
         for sign, mark in ((1, "+"), (-1, "\N{MINUS SIGN}")):
             height = _height(sign * 10.0**exponent)
-            if low <= height <= high and abs(height) > LABEL_HEIGHT * (high - low):
-                ticks[height] = mark + label
+            is_clear = all(abs(height - other) > TICK_SPACING * (high - low) for other in ticks)
+            if low <= height <= high and is_clear:
+                ticks[height] = mark + (f"{10**exponent}" if exponent < 5 else f"1e{exponent}")
     return ticks

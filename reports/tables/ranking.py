@@ -26,7 +26,7 @@ COLUMNS = (
     Column("ratio_low", f"{CONFIDENCE:.0%} from", rounded),
     Column("ratio_high", "to", rounded),
     Column("gap_percent", "Gap (%)", rounded),
-    Column("no_gap", "No gap", count, of="runs"),
+    Column("no_gap", "Gap unknown", count, of="runs"),
     Column("found", "Best found", count, of="instances"),
     Column("distance_percent", "From best (%)", rounded),
     Column("primal_integral_percent", "Primal integral (%)", rounded),

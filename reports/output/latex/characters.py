@@ -33,11 +33,13 @@ WIDTHS = {
     character: size
     for characters, size in {
         "il.,:;!'[]|": 2.9, " ": 3.4, "fjrst()I": 4.0, "0123456789/acegoz*{}$?" + NOTHING: 5.05,
-        "bdhknpquvxySJ": 5.6, "m%": 8.4, "M": 9.2, "W": 10.3,
+        "bdhknpquvxySJ": 5.6, "m%#": 8.4, "M": 9.2, "W": 10.3,
     }.items()
     for character in characters
 }  # fmt: skip
 OTHER_WIDTH, CODE_WIDTH = 7.9, 56.0
+# For kerning, and the wider space after a full stop.
+SLACK = 1.02
 # In running text, a word may be broken after this many characters.
 LONGEST_UNBROKEN = 16
 
@@ -57,7 +59,7 @@ def running_text(text: str) -> str:
 
 def width(text: str) -> float:
     """Of printable text, in points."""
-    return sum(WIDTHS.get(character) or _rare_width(character) for character in text)
+    return SLACK * sum(WIDTHS.get(character) or _rare_width(character) for character in text)
 
 
 def broken(text: str, room: float) -> list[str]:

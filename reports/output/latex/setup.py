@@ -94,7 +94,7 @@ def _libraries(versions: list[dict[str, object]]) -> str:
             if number:
                 found.setdefault(name, []).append(str(number))
     texts = [f"{name} {_either(numbers)}" for name, numbers in found.items()]
-    return f", with {listed(texts, MOST_NAMED)}" if texts else ""
+    return f". Installed with it: {listed(texts, MOST_NAMED)}" if texts else ""
 
 
 def _either(texts: Iterable[str]) -> str:

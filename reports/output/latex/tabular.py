@@ -13,8 +13,8 @@ from reports.tables.table import Column, Table
 
 # In points, at a size of 10: the text and the column of the standard article class on A4 paper.
 TEXT_WIDTH, COLUMN_WIDTH = 450, 220
-# Between columns: LaTeX's own, and that of \enspace.
-WIDE_GAP, TIGHT_GAP = 12, 5
+# Between columns: LaTeX's own, the least in a table that is cut anyway, and the least of all.
+WIDE_GAP, FAIR_GAP, TIGHT_GAP = 12, 8, 5
 # Text is broken at the first of these widths at which the table fits. Names get the first.
 PROSE_WIDTHS = (160, 130, 100, 80)
 # What fits on a page under a long caption. A table of more lines also comes as a longtable.
@@ -120,9 +120,9 @@ def _cut(stacks: list[_Stack]) -> Iterator[list[_Stack]]:
     count = max([1, *(i + 1 for i, s in enumerate(stacks[:5]) if s.column.key in KEYS)])
     keys, held = stacks[:count], list[_Stack]()
     for group in _groups(stacks[count:]):
-        fits = _width(keys + group, TIGHT_GAP) <= TEXT_WIDTH
+        fits = _width(keys + group, FAIR_GAP) <= TEXT_WIDTH
         for piece in [group] if fits else [[stack] for stack in group]:
-            if held and _width(keys + held + piece, TIGHT_GAP) > TEXT_WIDTH:
+            if held and _width(keys + held + piece, FAIR_GAP) > TEXT_WIDTH:
                 yield keys + held
                 held = []
             held += piece
@@ -131,7 +131,9 @@ def _cut(stacks: list[_Stack]) -> Iterator[list[_Stack]]:
 
 def _part(table: Table, stacks: list[_Stack], place: int, total: int) -> Part:
     room = COLUMN_WIDTH if _width(stacks, TIGHT_GAP) <= COLUMN_WIDTH else TEXT_WIDTH
-    gap = "" if _width(stacks, WIDE_GAP) <= room else r"@{\enspace}"
+    fitting = (gap for gap in range(WIDE_GAP, TIGHT_GAP, -1) if _width(stacks, gap) <= room)
+    points = next(fitting, TIGHT_GAP)
+    gap = "" if points == WIDE_GAP else rf"@{{\kern{points}pt}}"
     layout = "@{}" + gap.join("r" if stack.column.show else "l" for stack in stacks) + "@{}"
     head = [*_upper_rows(stacks, gap), *_rows([s.heading[::-1] for s in stacks])[::-1]]
     numeric = [bool(stack.column.show) for stack in stacks]

@@ -105,7 +105,7 @@ def test_the_paragraph_on_the_set_up():
         "The methods are exact and guess. There is 1 instance of 20 vertices (sample), with 1 to 2 "
         "seeds for each method. Each run had a wall-clock limit of 10 s (1 s for guess), 2 GiB of "
         "memory and 1 thread. The runs were made on A CPU (2 cores, 8 GiB), under Linux. The "
-        "software was ksubgraph 0.1.0, with Python 3.11.7, numpy 2.0."
+        "software was ksubgraph 0.1.0. Installed with it: Python 3.11.7, numpy 2.0."
     )
 
 
