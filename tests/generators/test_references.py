@@ -3,6 +3,7 @@ import re
 
 import pytest
 
+from benchmarks.targets.known_networks import known_cases
 from generators import find_reference, load_suite
 from generators.references import shipped_references
 from generators.shipped import REFERENCES
@@ -74,3 +75,15 @@ def test_mdplib_values_are_found_from_the_files(data):
 
 def test_every_clique48_case_has_a_proven_optimum():
     assert all(reference_of(case).proven for case in load_suite("clique48").cases)
+
+
+def test_every_generated_network_has_a_value():
+    assert all(reference_of(case) for case in load_suite("networks").cases)
+
+
+@pytest.mark.slow
+def test_the_public_networks_values_agree_with_the_prototypes(data):
+    for case in known_cases(data, []):
+        known = find_reference(case.instance.graph.hash, case.instance.k)
+        assert case.value <= known.value <= case.bound
+        assert known.proven or case.value < case.bound
