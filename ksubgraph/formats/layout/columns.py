@@ -9,7 +9,6 @@ from ksubgraph.core.errors import InputError, unknown_name
 from ksubgraph.core.phrases import quoted
 from ksubgraph.formats.text.numerals import is_missing, is_number, rough_value
 
-CHOOSE_WEIGHT = "choose one with --weight"
 # Unix times until 2040: in seconds from 1990, and in milli-, micro- and nanoseconds from 2005.
 UNIX_TIMES = ((6.3e8, 2.21e9), (1.1e12, 2.21e12), (1.1e15, 2.21e15), (1.1e18, 2.21e18))
 
