@@ -12,9 +12,10 @@ from pyscipopt import SCIP_PARAMSETTING
 
 from ksubgraph import Instance
 from ksubgraph.core.arrays import Floats, Integers
+from ksubgraph.proofs.counting import half_stars
 from methods.cutting.extended_cuts import tree_cuts, triangle_clique_cuts, triangle_cut_cuts
 from methods.cutting.relaxation import Relaxation, Row, among, pair_columns, pair_values
-from methods.cutting.rounds import add_cuts, report_gaps
+from methods.cutting.rounds import add_cuts, report_gaps, rounded
 from methods.mip.backends.scip import solve_with_scip
 from methods.mip.numerics import scaled
 from methods.mip.size import check_size
@@ -22,11 +23,15 @@ from methods.runtime.context import Context
 
 # Each y is in three linking rows with its x's, in two star rows, and in the sum.
 NONZEROS_PER_PAIR = 10
+# Beyond the paper's sizes the first LP can outlast the limit, so the star rows answer before it.
+MOST_VERTICES_WITHOUT_START = 50
 
 
 def solve_extended(instance: Instance, context: Context, maxt: int, root: bool) -> None:
     p, q = instance.n, comb(instance.n, 2)
     check_size(NONZEROS_PER_PAIR * q)
+    if p > MOST_VERTICES_WITHOUT_START:
+        _report_stars(instance, context)
     instance, unit = scaled(instance)
     columns = pair_columns(p, first=p)
     weights = instance.matrix()[np.triu_indices(p, 1)]
@@ -58,6 +63,15 @@ def solve_extended(instance: Instance, context: Context, maxt: int, root: bool) 
         model.setSeparating(SCIP_PARAMSETTING.OFF)  # the paper branches on its final formulation
         solve_with_scip(model, x, context, unit=unit)
     report_gaps(context)
+
+
+def _report_stars(instance: Instance, context: Context) -> None:
+    """The bound of the rows (31) and y_ij <= x_i alone, and the vertices that it chooses."""
+    W, b = instance.matrix(), instance.k
+    least = 0 if instance.at_most else -np.inf
+    shares = instance.vertex_weights + half_stars(np.maximum(W, least), b)[b - 1]
+    context.report_solution(rounded(instance, shares))
+    context.report_bound(np.sort(np.maximum(shares, least))[-b:].sum())
 
 
 def p1(instance: Instance, y: Integers) -> Iterator[Row]:

@@ -121,3 +121,12 @@ def test_any_multipliers_give_a_valid_bound():
     point, value = relaxation.solve()
     assert [*point, value] == pytest.approx([1, 0.5, 0.5, 3.5])
     assert all(relaxation.bound(p) >= 3.5 for p in np.random.default_rng(0).normal(size=(100, 2)))
+
+
+@pytest.mark.parametrize("seed", range(8))
+def test_the_star_rows_give_a_subset_and_a_valid_bound_before_any_lp(seed):
+    W = np.triu(np.random.default_rng(seed).integers(-9, 9 - seed, (10, 10)), 1)
+    instance = Instance.from_matrix(W + W.T, k=2 + seed, at_most=seed % 2, vertex_weights=W[0])
+    context = Context(instance)
+    extended._report_stars(instance, context)
+    assert context.ledger.value <= enumerated_optimum(instance) <= context.ledger.bound
