@@ -89,7 +89,7 @@ def _limit(key: str, written: object) -> float | None:
 
 
 def _method_limits(limits: Table, methods: list[str]) -> dict[str, float | None]:
-    found = {}
+    found: dict[str, float | None] = {}
     for key, limit in limits.items():
         with prefixed(f"method_limits.{key}"):
             specs = listed_specs([key])

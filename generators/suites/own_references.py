@@ -29,9 +29,9 @@ def own_references(path: Path, cases: Sequence[Case], some_only: bool) -> OwnRef
     """Where the cases are `some_only` of those that were named, other rows are no surprise."""
     found = OwnReferences(path, {}, [], 0)
     named: dict[str, list[Case]] = defaultdict(list)
-    for case in cases:
-        for name in _names(case):
-            named[name].append(case)
+    for one in cases:
+        for name in _names(one):
+            named[name].append(one)
     outdone = set()
     with prefixed(path):
         for row in read_rows(path):

@@ -67,7 +67,8 @@ def select(request: RunRequest) -> Selection:
     plan = make_plan(
         cases, limits, extensions, seeds=asked.seeds, threads=request.threads, proofs=request.proofs
     )
-    references = asked.references and own_references(asked.references, cases, bool(request.only))
+    file = asked.references
+    references = None if file is None else own_references(file, cases, bool(request.only))
     return Selection(request, plan, extensions, resources, suite, folder, references, against)
 
 

@@ -36,7 +36,8 @@ def test_the_folder_resumes_without_a_run_and_reports_the_same_numbers(harness):
 def test_every_field_opens_as_it_was_stored():
     stored = map(json.loads, Path("campaign/runs.jsonl").read_text().splitlines())
     for old, record in zip(stored, read_records("campaign"), strict=True):
-        assert json.loads(record.encode()) == old | {"smallest_weight": None, "proof_hash": None}
+        new = json.loads(record.encode())
+        assert new == dict.fromkeys(new) | old  # a later field is null
 
 
 def test_logs_and_proofs_keep_their_names():

@@ -75,7 +75,7 @@ def test_the_summary_counts_checked_proofs(graph, capsys):
         ("report results/quik/", "Did you mean 'results/quick'?"),
         ("check result/quick", "Did you mean 'results/quick'?"),
         ("report small.txt/quick", "small.txt/quick"),
-        ("run --suite quick --methods mip1 tabu", "commas and no spaces: see `run --help`"),
+        ("run --suite quick --seeds 1 2", "commas and no spaces: see `run --help`"),
         ("list", "list needs WHAT: choose from suites, methods, formats"),
         ("solve", "solve needs FILE: see `solve --help`"),
         ("generate --suite quick", "generate needs --out: see `generate --help`"),
