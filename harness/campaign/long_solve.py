@@ -1,5 +1,8 @@
 """What `solve` checks before it starts with a checkpoint or a scheduler, and what it then says."""
 
+import hashlib
+import os
+import shutil
 from contextlib import closing
 from pathlib import Path
 
@@ -44,10 +47,29 @@ def inspect_checkpoint(path: Path, instance: Instance, proving: bool, observer: 
         )
 
 
+def draft_prefix(checkpoint: Path | None) -> str:
+    """Names the folder of an unfinished proof, so that a later run can tell that it was left."""
+    if checkpoint is None:
+        return ".ksubgraph-"
+    return f".ksubgraph-{hashlib.sha256(os.fsencode(checkpoint.resolve())).hexdigest()[:16]}-"
+
+
+def clear_drafts(checkpoint: Path, own: Path) -> None:
+    """Remove those of killed runs. Call it once the checkpoint is known not to be in use."""
+    for folder in own.parent.parent.glob(f"{draft_prefix(checkpoint)}*"):
+        if folder != own.parent:
+            shutil.rmtree(folder, ignore_errors=True)
+
+
 def inspect_cluster(address: str, observer: Observer) -> str:
     """Refuse a scheduler that cannot be reached, and give its address."""
     with closing(connect(address)) as client:
         threads, reached = sum(client.nthreads().values()), str(client.scheduler.address)
+    if reached.startswith("inproc:"):
+        raise InputError(
+            "the search runs in a process of its own, which cannot reach a cluster inside this "
+            'one: make the cluster with protocol="tcp"'
+        )
     if threads:
         observer.remarked(f"Sharing the search among {counted(threads, 'thread')} at {reached}")
     else:

@@ -91,7 +91,7 @@ def solve(request: SolveRequest, observer: Observer = SILENT) -> Solved:
     extensions = extensions.including([spec.method])
     definition, program = extensions.definitions.get(spec.method.name), program_hash(spec)
     run = Run(subject_of(case), spec, request.seed, threads, limit, definition, proving, program)
-    with _draft_of(request.proof) as draft:
+    with _draft_of(request.proof, long_solve.draft_prefix(request.checkpoint)) as draft:
         task = _lengthened(run.task(instance, extensions, memory, draft), request, observer)
         outcome, subset = _make(run, task, request, observer)
         if Infeasible.said_by(outcome.result.status, outcome.result.message):
@@ -132,6 +132,8 @@ def _lengthened(task: Task, request: SolveRequest, observer: Observer) -> Task:
         task = replace(task, scheduler=long_solve.inspect_cluster(request.scheduler, observer))
     if path := request.checkpoint:
         long_solve.inspect_checkpoint(path, task.instance, task.proof is not None, observer)
+        if task.proof:
+            long_solve.clear_drafts(path, task.proof)
         task = replace(task, checkpoint=path.absolute())
     return task
 
@@ -163,13 +165,13 @@ def _make(
 
 
 @contextmanager
-def _draft_of(proof: Path | None) -> Iterator[Path | None]:
+def _draft_of(proof: Path | None, prefix: str) -> Iterator[Path | None]:
     """A place beside the proof's own, so that an earlier proof is replaced only by a whole one."""
     if proof is None:
         yield None
         return
     try:
-        with tempfile.TemporaryDirectory(prefix=".ksubgraph-", dir=proof.parent) as folder:
+        with tempfile.TemporaryDirectory(prefix=prefix, dir=proof.parent) as folder:
             yield Path(folder, proof.name).absolute()
     except OSError as error:
         raise InputError(f"cannot write the proof {proof}: {error.strerror}") from None

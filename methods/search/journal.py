@@ -13,6 +13,7 @@ import re
 import time
 import zlib
 from collections.abc import Collection
+from contextlib import suppress
 from pathlib import Path
 from typing import Any, BinaryIO
 
@@ -77,6 +78,7 @@ class Journal:
                 self._places[number] = self._append(os.pread(old.fileno(), size, start)), size
             self._seal(state, blobs)
             self._draft.replace(self._path)
+            _sync_folder(self._path.parent)
         except BaseException:
             self._draft.unlink(missing_ok=True)
             raise
@@ -150,6 +152,16 @@ def _lock(file: BinaryIO) -> bool:
     except OSError as error:  # the file systems of some clusters have no locks, and must serve
         return not isinstance(error, BlockingIOError)
     return True
+
+
+def _sync_folder(folder: Path) -> None:
+    """Or a power cut could undo a rename, and with it every later commit."""
+    with suppress(OSError):  # not every file system can
+        descriptor = os.open(folder, os.O_RDONLY)
+        try:
+            os.fsync(descriptor)
+        finally:
+            os.close(descriptor)
 
 
 def _with_places(checksum: int, start: int, end: int) -> int:

@@ -18,7 +18,7 @@ def pack(start: Any) -> bytes:
     """`start` is a named tuple of arrays, numbers and more of the same, or is packed already."""
     if isinstance(start, bytes):
         return start
-    return _edition(type(start)) + msgspec.msgpack.encode(start, enc_hook=_plain)
+    return _edition(start.__class__) + msgspec.msgpack.encode(start, enc_hook=_plain)
 
 
 def unpack(start: Any, kind: type) -> Any:
@@ -38,7 +38,7 @@ def packed(nodes: Sequence[Node]) -> tuple[Node, ...]:
 
 
 @cache
-def _edition(kind: type) -> bytes:
+def _edition(kind: Any) -> bytes:
     """Kernels trust the layout of their arrays, and any file of their folder may change it."""
     sources = sorted(Path(inspect.getfile(kind)).parent.glob("*.py"))
     return hashlib.sha256(b"".join(source.read_bytes() for source in sources)).digest()

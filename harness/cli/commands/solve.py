@@ -91,6 +91,8 @@ def solve(
         print(record.encode())
     else:
         show_answer(record, interrupted=outcome.cancelled)
+    if checkpoint and record.status == "time_limit":
+        say(console(stderr=True), f"The same command goes on from {checkpoint}.")
     if no_proof:
         say(console(stderr=True), no_proof)
     if plot and subset is None:

@@ -112,11 +112,11 @@ class Worker:
 
         os.chdir(self._folder)
         sys.stdout, sys.stderr = self._streams
-        self._opened.close()
         whole = exit_.ending in ("finished", "time_limit") and not context.interrupted()
         if task.proof and task.proof.exists() and whole:
             self._send("verifying")
             self._send("verified", proof_fault(context.ledger, task.proof))
+        self._opened.close()
         del context
         self._send("done", usage.growth(), clean)
 

@@ -62,6 +62,7 @@ def test_a_kill_keeps_the_last_save_and_a_signal_keeps_all(tmp_path):
         assert record["nodes"] == saved_nodes(path, instance)
     last = ks.solve(instance, checkpoint=path, proof=tmp_path / "p", time_limit=0.01)
     assert verify_proof(instance, tmp_path / "p").bound == last.bound <= record["bound"]
+    assert not list(tmp_path.glob(".*"))
 
 
 @pytest.mark.slow
@@ -110,7 +111,7 @@ def cluster(tmp_path_factory):
 @pytest.mark.filterwarnings("ignore:.*no workers yet")
 def test_a_proof_through_reductions_outlives_a_worker(cluster, tmp_path):
     graph = ks.Instance.from_file(written(SHORT, tmp_path), 30).graph
-    instance = ks.Instance(graph.signed(-1), 30, minimize=True)
+    instance = ks.Instance(graph.signed(-1), 30, minimize=True).asking(require=(0,), forbid=(1,))
     answer = ks.solve(instance, scheduler=cluster.file, proof=tmp_path / "p")
     assert (answer.status, answer.value) == ("optimal", -OPTIMUM)
     assert answer.counters["turns"] > 1
