@@ -93,6 +93,8 @@ def restricted(instance: Instance) -> Reduction:
         return reduction
     part, kept, constant, error = restrict(instance)
     required = instance.question.require
+    # The checker's margins grow with k and with the part's bound, which the constant may cancel.
+    error *= 2 + part.k
     return reduction.then(
         part, offset=-constant, error=error, back=lambda subset: [*required, *kept[subset].tolist()]
     )

@@ -56,7 +56,8 @@ def absolute_gap(context: Context, unit: float) -> float:
     if gap < REAL_GAP_SHARE * tolerance.slack(original.largest_weight):
         size = min(original.largest_weight, MOST_GAP_SHARE / REAL_GAP_SHARE * _least_size(context))
         gap = max(gap, REAL_GAP_SHARE * tolerance.slack(size))
-    return gap * factor / abs(unit)
+    # Beside a huge constant, the tolerance can be wider than any number that a solver takes.
+    return min(gap * factor, instance.graph.total_weight or math.inf) / abs(unit)
 
 
 def _least_size(context: Context) -> float:

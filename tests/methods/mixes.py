@@ -5,7 +5,6 @@ from itertools import combinations
 import numpy as np
 
 from ksubgraph import Graph, Instance, Points
-from ksubgraph.core.question import Question
 
 KINDS = ("0-1", "weighted", "signed", "real", "points")
 
@@ -15,7 +14,13 @@ def mixed_instance(seed, kinds=KINDS, groups=True):
     n = int(rng.integers(6, 12))
     weights = _weights(kinds[seed % len(kinds)], n, rng)
     order, k = rng.permutation(n).tolist(), int(rng.integers(2, 7))
-    asked = {"at_most": rng.random() < 0.4, "minimize": rng.random() < 0.25}
+    plain = Instance(weights, k, at_most=rng.random() < 0.4, minimize=rng.random() < 0.25)
+    return with_constraints(plain, rng, groups, order)
+
+
+def with_constraints(plain, rng, groups=True, order=None):
+    n, asked = plain.n, {}
+    order = order or rng.permutation(n).tolist()
     if rng.random() < 0.5:
         asked["require"] = order[: rng.integers(1, 3)]
     if rng.random() < 0.4:
@@ -25,10 +30,10 @@ def mixed_instance(seed, kinds=KINDS, groups=True):
         asked["apart"] = [pair for pair in combinations(range(n), 2) if rng.random() < share]
     if groups and rng.random() < 0.6:
         count, low = int(rng.integers(1, 4)), int(rng.integers(0, 2))
-        group_of = rng.integers(-(rng.random() < 0.5).real, count, n)
+        group_of = rng.integers(-int(rng.random() < 0.5), count, n)
         asked["groups"] = [np.flatnonzero(group_of == group).tolist() for group in range(count)]
         asked["per_group"] = low, low + int(rng.integers(0, 3))
-    return Instance.of(weights, Question(k, **asked))
+    return plain.asking(**asked)
 
 
 def _weights(kind, n, rng):

@@ -50,7 +50,8 @@ def exact_optimum(instance):
         return sum(Fraction(weight) for weight in weights if weight)
 
     subsets = (s for size in instance.question.sizes for s in combinations(range(instance.n), size))
-    return float(sense * max(sense * value(subset) for subset in subsets))
+    values = (sense * value(subset) for subset in subsets if not instance.infeasibility(subset))
+    return float(sense * max(values, default=-np.inf))
 
 
 def _signed_powers(rng, shape):

@@ -12,9 +12,10 @@ from methods import solve
 from methods.mip.backends.scip import new_model
 from methods.mip.export import export_model
 from methods.runtime.spec import parse_spec
-from methods.testing.enumeration import enumerated_optimum
+from methods.testing.enumeration import enumerated_best, enumerated_optimum
 from tests.instances import random_graph
 from tests.methods.mip.examples import ANY_WEIGHTS, EQUAL_WEIGHTS
+from tests.methods.mixes import mixed_instance
 
 GRAPH = "4 5\n1 2 5\n1 3 9\n1 4 -9\n2 4 6\n3 4 6\n"
 
@@ -30,6 +31,17 @@ def read_by_highs(path):
     values = zip(highs.getLp().col_names_, highs.getSolution().col_value, strict=True)
     chosen = [int(name[1:]) - 1 for name, value in values if name[0] == "x" and value > 0.5]
     return highs.getInfo().objective_function_value, chosen
+
+
+@pytest.mark.parametrize("name", ["mip1", "mip2"])
+def test_constraints_are_rows_and_every_vertex_keeps_its_variable(name, tmp_path):
+    feasible = [one for one in map(mixed_instance, range(20)) if enumerated_best(one) is not None]
+    assert len(feasible) > 5
+    for instance in feasible:
+        export_model(instance, parse_spec(name), tmp_path / "model.lp")
+        value, chosen = read_by_highs(tmp_path / "model.lp")
+        assert instance.infeasibility([i for i in chosen if i < instance.n]) is None
+        assert value == pytest.approx(enumerated_optimum(instance), abs=1e-4)
 
 
 @pytest.mark.parametrize("suffix", [".lp", ".mps"])

@@ -5,11 +5,11 @@ from itertools import combinations, count
 
 import pytest
 
-from ksubgraph import Points
-from methods import Unsupported, method
+from ksubgraph import Instance, Points
+from methods import Infeasible, Unsupported, method
 from methods.testing import conformance, faults
 from methods.testing.conformance import conform
-from methods.testing.enumeration import enumerated_optimum
+from methods.testing.enumeration import enumerated_best, enumerated_optimum
 from tests.registry import clean_registry  # noqa: F401
 
 
@@ -160,3 +160,25 @@ def test_only_repeated_lateness_fails(monkeypatch, late_runs, passes):
 
     fault = first_fault(suspect)
     assert fault is None if passes else "still running" in fault
+
+
+@pytest.mark.parametrize(
+    ("variant", "message"), [("apart", "must stay apart"), ("groups", "of group")]
+)
+def test_a_constraint_that_is_declared_and_ignored(variant, message):
+    def suspect(instance, context):
+        if instance.n <= 20:
+            context.report_solution(enumerated_best(Instance(instance.graph, instance.k)))
+
+    fault = first_fault(suspect, handles=["signed", variant])
+    assert fault.startswith("constraints: ")
+    assert message in fault
+
+
+def test_a_false_claim_that_there_is_no_subset():
+    def suspect(instance, context):
+        if instance.question.apart:
+            raise Infeasible("it looks hard")
+        first_k(instance, context)
+
+    assert "wrongly said" in first_fault(suspect, handles=["signed", "apart"])
