@@ -55,6 +55,7 @@ def main(prototype_path: Path, table: Path, *folders: Path) -> None:
     rows = np.random.default_rng(0).random((100, 10))
     prototype.solve(rows, 10)
     solve(Instance(Points(rows), 10), "tangent")
+    threadpool_limits(1)  # only now are all the libraries loaded
     for row in csv.DictReader(table.read_text().splitlines()):
         paths = [path for folder in folders for path in folder.glob(row["instance"] + ".*")]
         if not paths:
@@ -80,5 +81,4 @@ def main(prototype_path: Path, table: Path, *folders: Path) -> None:
 
 if __name__ == "__main__":
     warnings.simplefilter("ignore")
-    with threadpool_limits(1):
-        main(*map(Path, sys.argv[1:]))
+    main(*map(Path, sys.argv[1:]))

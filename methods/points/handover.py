@@ -37,7 +37,6 @@ def hand_over(
 
     pairs = weights.induced(core.ids).as_graph()
     part = Graph(len(core), pairs.tails, pairs.heads, pairs.weights, gains, range(len(core)))
-    incumbent.flush()
     result = solve_part(
         Instance(part, core.need),
         context,

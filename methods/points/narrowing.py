@@ -79,6 +79,7 @@ class Narrowing:
 
     def search(self) -> None:
         """Go on until the core is closed. Raises `OutOfTime` if cut short."""
+        self._incumbent.flush()
         plane, cutoff = self._plane, self._incumbent.cutoff
         plain = ascend(Plane(plane.core), cutoff, self._context)
         if plane.bound - cutoff > (1 - WORTH_KEEPING) * (plain.bound - cutoff):

@@ -215,7 +215,8 @@ class Context:
     def _report_number(self, kind: str, value: float) -> None:
         number, tolerance = self.reduction.original_value(float(value)), self.ledger.tolerance
         if math.isfinite(number):
-            self._report(kind, tolerance.loosened(number, self.error))
+            # Whatever is no better than the floor may have been dropped unseen.
+            self._report(kind, self._best_of(tolerance.loosened(number, self.error), self._floor))
         elif number != tolerance.sense * math.inf:
             self._report("invalid", f"it reported {value} as a bound")
 

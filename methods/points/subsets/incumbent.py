@@ -10,9 +10,10 @@ from ksubgraph.core.arrays import Integers
 from methods.points.core import Core
 from methods.runtime.context import Context
 
-# The context adds up every pair of a subset, at about this many seconds each. Once that takes
-# longer than is negligible, reports are kept to a share of the time.
-SECONDS_PER_PAIR, NEGLIGIBLE_SECONDS, REPORTING_SHARE = 3e-9, 1e-3, 0.05
+# The context checks every point and adds up every pair of a subset, at about this many seconds
+# each. Once that takes longer than is negligible, reports are kept to a share of the time.
+SECONDS_PER_POINT, SECONDS_PER_PAIR = 5e-7, 3e-9
+NEGLIGIBLE_SECONDS, REPORTING_SHARE = 1e-4, 0.02
 
 
 class Incumbent:
@@ -26,7 +27,7 @@ class Incumbent:
         k, reach = instance.k, core.distances.reach
         self.floor = -2 * (k * max(-float(core.c.min()), 0) + k * k * reach) or -1.0
         self._context = context
-        self._cost = SECONDS_PER_PAIR * instance.k**2 / 2
+        self._cost = SECONDS_PER_POINT * k + SECONDS_PER_PAIR * k**2 / 2
         self._waiting: Integers | None = None
         self._reported_at, self._lock = 0.0, threading.RLock()
 
@@ -35,8 +36,9 @@ class Incumbent:
         """As `Context.cutoff`, but it counts a subset that is still waiting."""
         if self._waiting is None or self.value == -math.inf:
             return max(self._context.cutoff, self.floor)
-        context = self._context
-        return max(context.cutoff, context.ledger.tolerance.cutoff(self.value, context.error))
+        context, reduction = self._context, self._context.reduction
+        own = context.ledger.tolerance.cutoff(reduction.original_value(self.value), context.error)
+        return max(context.cutoff, reduction.reduced_value(own))
 
     def offer(self, subset: Integers, value: float = -math.inf, error: float = 0.0) -> None:
         """Take a subset whose value is within `error` of `value`, if it may be the best."""

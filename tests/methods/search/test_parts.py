@@ -26,6 +26,12 @@ def test_a_part_is_searched_down_to_its_floor_and_proved(above_optimum, bound_ab
     assert optimum <= verify_proof(PART, tmp_path / "part").bound <= result.bound
 
 
+def test_no_bound_is_below_the_floor_at_which_vertices_may_have_been_dropped():
+    context = Context(PART, floor=500)
+    context.report_root_bound(400)
+    assert context.ledger.bound == 500
+
+
 def test_a_part_that_is_declined_says_why():
     result = solve_part(PART, Context(PART), "mip4")
     assert "same weight" in result.declined
