@@ -74,6 +74,4 @@ def memetic(
 
     on_graph = evolve_constrained if instance.question.constrained else evolve
     search = evolve_points if isinstance(instance.weights, Points) else on_graph
-    if search is evolve_points and instance.question.constrained:
-        search = evolve_constrained  # on all their pairs
     search(instance, context, bound, generations, population, moves)

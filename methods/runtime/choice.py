@@ -14,12 +14,12 @@ MOST_EDGES_IN_MODEL = 1000
 
 def choose_method(instance: Instance, *, proof: bool = False) -> str:
     """The SPEC of the exact method where a proof is wanted or plausible, else of the heuristic."""
+    if suits_tangent(instance):
+        return "tangent"
     if instance.question.groups:
         return (
             "mip1" if instance.weights.edge_count <= MOST_EDGES_IN_MODEL else "memetic:bound=true"
         )
-    if suits_tangent(instance):
-        return "tangent"
     n, k = instance.n, instance.k
     padded = n + k * instance.at_most
     if proof or n <= MOST_VERTICES or (k <= FEW and padded <= MOST_VERTICES_FOR_FEW):
