@@ -8,6 +8,7 @@ the prototype ends. That takes only coordinates, so it gets those of classical s
 """
 
 import csv
+import runpy
 import sys
 import time
 import warnings
@@ -20,7 +21,6 @@ from typing import Any
 import numpy as np
 from threadpoolctl import threadpool_limits
 
-from benchmarks.targets.lowrank_prototype import load
 from ksubgraph import Instance, Points
 from ksubgraph.core.arrays import Floats
 from methods import solve
@@ -51,9 +51,9 @@ def timed(run: Callable[[], Any]) -> tuple[Any, float]:
 
 
 def main(prototype_path: Path, table: Path, *folders: Path) -> None:
-    prototype, ratios = load(prototype_path), []
+    prototype, ratios = runpy.run_path(str(prototype_path))["solve"], []
     rows = np.random.default_rng(0).random((100, 10))
-    prototype.solve(rows, 10)
+    prototype(rows, 10)
     solve(Instance(Points(rows), 10), "tangent")
     threadpool_limits(1)  # only now are all the libraries loaded
     for row in csv.DictReader(table.read_text().splitlines()):
@@ -61,9 +61,7 @@ def main(prototype_path: Path, table: Path, *folders: Path) -> None:
         if not paths:
             continue
         instance, published = Instance.from_file(paths[0], k=int(row["k"])), float(row["value"])
-        (value, bound, _), theirs = timed(
-            partial(prototype.solve, coordinates(instance), instance.k)
-        )
+        (value, bound, _), theirs = timed(partial(prototype, coordinates(instance), instance.k))
         result, ours = timed(partial(solve, instance, "tangent"))
         assert result.value >= published * (1 - PRECISION), row
         ratios.append(theirs / ours)

@@ -6,11 +6,14 @@ from methods.runtime.protocol import method
 
 
 def _compile_tangent() -> None:
+    from methods.points.bounds.pricing import load_pricing
     from methods.points.clusters import Clusters
     from methods.points.start import load_kernels
     from methods.sdp.lowrank.solver import compile_kernels
 
-    Clusters(load_kernels())
+    plane = load_kernels()
+    Clusters(plane)
+    load_pricing(plane)
     compile_kernels()
 
 

@@ -3,6 +3,7 @@
 import heapq
 import itertools
 from concurrent.futures import ThreadPoolExecutor
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
@@ -10,6 +11,7 @@ import numpy as np
 from ksubgraph.core.arrays import Floats, Integers
 from methods.points.bounds.ascent import PRECISION, ascend, stepped
 from methods.points.bounds.plane import Plane
+from methods.points.bounds.pricing import Pricing
 from methods.points.bounds.quotas import Quotas
 from methods.points.clusters import Clusters
 from methods.points.core import Core
@@ -40,13 +42,17 @@ class Branch(NamedTuple):
 
 
 class Node(NamedTuple):
-    """An ancestor proved `bound`, by `leaf`. The parent's x was `amounts` on `support`."""
+    """An ancestor proved `bound`, by `leaf`. The parent's x was `amounts` on `support`.
+
+    `prices` are the parent's too, and empty unless the groups are priced.
+    """
 
     path: tuple[Branch, ...]
     bound: float
     leaf: bytes
     support: Integers
     amounts: Floats
+    prices: Floats
 
 
 class Search:
@@ -55,15 +61,20 @@ class Search:
     def __init__(
         self, root: Plane, incumbent: Incumbent, evidence: Evidence, context: Context
     ) -> None:
+        bound, self._pricing, prices = root.bound, None, np.zeros(0)
+        if _pays_to_price(root.core, incumbent):
+            self._pricing = Pricing(root)
+            root, prices = Plane(self._pricing.core, root.shift), self._pricing.none
         self._root, self._incumbent, self._evidence = root, incumbent, evidence
         self._context, self._clusters, self._ticket = context, Clusters(root), itertools.count()
-        self.nodes, self.records = 0, [evidence.tree(self._clusters.ranks)]
+        self.nodes, self.records = 0, [evidence.tree(self._clusters.ranks, bool(self._pricing))]
         pairs = root.core.rules.apart if root.core.rules else np.empty((0, 2), np.int64)
         self._pairs, self._apart = pairs, self._clusters.ranks[pairs]
         self._waiting: list[tuple[float, int, Node]] = []
         self._dive: list[Node] = []
         self._most_open = MOST_OPEN_BYTES // (NODE_BYTES + 16 * np.count_nonzero(root.core.x))
-        for child in self._children((), root.bound, evidence.leaf((), root.core.x), root.core.x):
+        x = root.core.x
+        for child in self._children((), bound, evidence.leaf((), x, prices), x, prices):
             self._push(child)
 
     @property
@@ -115,20 +126,26 @@ class Search:
             return node.leaf
         quotas = self._quotas(node.path)
         if not len(feasible := quotas.best(root.gradient)):
-            return self._evidence.leaf(node.path, None)
+            return self._evidence.leaf(node.path, None, node.prices)
         if len(_singled_out(node.path)) == len(feasible):
             self._incumbent.insist(root.core.subset(feasible))
-            return self._evidence.leaf(node.path, None)
+            return self._evidence.leaf(node.path, None, node.prices)
 
-        plane = ascend(Plane(self._start(node), root.shift, quotas), cutoff, self._context)
-        bound, leaf, x = node.bound, node.leaf, plane.core.x
+        start, prices = self._start(node), node.prices
+        if self._pricing:
+            excess = PRECISION * (node.bound - cutoff)
+            start, prices = self._pricing.settled(start, quotas, prices, excess)
+        plane = ascend(Plane(start, root.shift, quotas), cutoff, self._context)
+        # The ascent lowers the bound at these prices, but lets x leave the groups' quotas.
+        bound, leaf, x = node.bound, node.leaf, start.x if self._pricing else plane.core.x
         if plane.bound > cutoff:
-            offer(plane.core.at(quotas.best(x)), self._incumbent)
+            there = plane.core.at(quotas.best(x))
+            offer(replace(there, c=root.core.c, banked=root.core.banked), self._incumbent)
         if plane.bound < bound:
-            bound, leaf = plane.bound, self._evidence.leaf(node.path, x)
+            bound, leaf = plane.bound, self._evidence.leaf(node.path, plane.core.x, prices)
         if bound <= self._incumbent.cutoff:
             return leaf
-        return self._children(node.path, bound, leaf, x)
+        return self._children(node.path, bound, leaf, x, prices)
 
     def _quotas(self, path: tuple[Branch, ...], *more: tuple[int, int, int, int]) -> Quotas:
         """A path that singles out a point also bars those that must stay apart from it."""
@@ -147,7 +164,7 @@ class Search:
         start, end, most, more = node.path[-1]
         x = np.zeros(len(core))
         x[node.support] = node.amounts
-        core = core.moved(x)
+        core = (self._pricing.charged(core, node.prices) if self._pricing else core).moved(x)
         stop = (start, end, 0, most + 1) if more else (start, end, most, end - start)
         quotas = self._quotas(node.path[:-1], stop)
         g = core.gradient + u * (0.5 - x)
@@ -159,7 +176,7 @@ class Search:
         return stepped(core, u, quotas, g, excess)
 
     def _children(
-        self, path: tuple[Branch, ...], bound: float, leaf: bytes, x: Floats
+        self, path: tuple[Branch, ...], bound: float, leaf: bytes, x: Floats, prices: Floats
     ) -> list[Node]:
         support = np.flatnonzero(x).astype(np.int32)
         run = self._most_opposed(x) or self._clusters.most_fractional(x)
@@ -170,7 +187,7 @@ class Search:
             rank = next(rank for rank in ranks if rank not in decided)
             run = rank, rank + 1, 0
         branches, amounts = [Branch(*run, more) for more in (False, True)], x[support]
-        return [Node((*path, branch), bound, leaf, support, amounts) for branch in branches]
+        return [Node((*path, branch), bound, leaf, support, amounts, prices) for branch in branches]
 
     def _most_opposed(self, x: Floats) -> tuple[int, int, int] | None:
         """The run of the one point whose pairs x breaks most, if it breaks any."""
@@ -179,6 +196,12 @@ class Search:
             return None
         rank = int(np.bincount(self._apart.ravel(), excess.repeat(2)).argmax())
         return rank, rank + 1, 0
+
+
+def _pays_to_price(core: Core, incumbent: Incumbent) -> bool:
+    """Prices only approach what quotas say exactly, which does not do to show a node empty."""
+    stored = isinstance(core.distances, Stored)
+    return bool(stored and core.rules and core.rules.runs and incumbent.value > -np.inf)
 
 
 def _singled_out(path: tuple[Branch, ...]) -> set[int]:

@@ -2,7 +2,7 @@
 
 Branching on single points gains nothing where a neighbour can stand in: the relaxation then
 cheats by taking seven and a half points from one corner. Repeated points are the extreme case.
-Runs must nest, so a cluster is split among the groups whose quotas bind.
+Runs must nest, so where groups keep their quotas and are not priced, a cluster is split among them.
 """
 
 import numpy as np

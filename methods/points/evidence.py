@@ -41,13 +41,13 @@ class Evidence:
             marks, tuned = (places.astype(np.int32) for places in landmarks[:2])
             self._add("shift", u=u, landmarks=marks, tuned=tuned, Z=landmarks.Z.astype(np.float32))
 
-    def tree(self, ranks: Integers) -> bytes:
+    def tree(self, ranks: Integers, priced: bool) -> bytes:
         """The record that leaves follow, ready for `add`."""
-        return self._encode("tree", None, ranks=ranks.astype(np.int32))
+        return self._encode("tree", None, ranks=ranks.astype(np.int32), priced=priced)
 
-    def leaf(self, path: Sequence[Sequence[int]], x: Floats | None) -> bytes:
+    def leaf(self, path: Sequence[Sequence[int]], x: Floats | None, prices: Floats) -> bytes:
         """A leaf, ready for `add`. One that leaves no choice needs no x."""
-        return self._encode("leaf", x, path=path)
+        return self._encode("leaf", x, path=path, **({"prices": prices} if len(prices) else {}))
 
     def part(self, gains: Floats, proof: bytes) -> None:
         self._add("part", gains=gains)

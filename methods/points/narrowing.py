@@ -85,6 +85,7 @@ class Narrowing:
         if plane.bound - cutoff > (1 - WORTH_KEEPING) * (plain.bound - cutoff):
             self._plane = plain
             self._evidence.shift(plain.shift.u, None)
+            self._evidence.plane(plain.core.x)
         elif (
             FEW_POINTS < len(plane.core) <= MOST_HANDED_OVER
             and not plane.core.rules

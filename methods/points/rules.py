@@ -42,6 +42,9 @@ class Rules:
         low, high = self.low - counts, self.high - counts
         return Rules(self.groups[keep], low, high, apart, self.clashes(x)[keep])._binding()
 
+    def without_quotas(self) -> Rules | None:
+        return replace(self, low=np.zeros_like(self.low), high=self._sizes)._binding()
+
     def _binding(self) -> Rules | None:
         binds = (self.low > 0) | (self.high < self._sizes)
         binds[-1] = False

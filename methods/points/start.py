@@ -6,6 +6,7 @@ import numpy as np
 
 from ksubgraph import Instance, Points
 from ksubgraph.core.arrays import Floats, Integers
+from ksubgraph.core.question import Question
 from methods.points.bounds.ascent import ascend
 from methods.points.bounds.concavity import lift_of
 from methods.points.bounds.plane import Plane
@@ -63,10 +64,10 @@ def load_kernels() -> Plane:
     """Call every kernel on a few points, whose own solving would need only some of them."""
     rng = np.random.default_rng(0)
     for dimension in (2, MANY_COORDINATES):
-        instance = Instance(Points(rng.random((12, dimension))), 3)
+        question = Question(3, groups=[range(6)], per_group=(0, 3))
+        instance = Instance.of(Points(rng.random((12, dimension))), question)
         context = Context(instance)
         core = unchecked_core(instance, context).at(np.arange(3))
-        quotas = Quotas.of(np.arange(12), 3, [(0, 6, 0, 3)])
-        plane = ascend(Plane(core, quotas=quotas), 0.0, context)
+        plane = ascend(Plane(core), 0.0, context)
         round_and_swap(plane, Incumbent(instance, core, context), rng)
     return plane

@@ -1,6 +1,7 @@
 """Check a search of a core. Its points stand in a row, and a branch cuts on one run of that row."""
 
 import math
+from dataclasses import replace
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -9,7 +10,7 @@ from ksubgraph.core.arrays import Floats
 from ksubgraph.proofs.records import ProofError, Record, Records
 from ksubgraph.proofs.tangent.concavity import MOST_STORED
 from ksubgraph.proofs.tangent.limits import Limits
-from ksubgraph.proofs.tangent.pairs import places
+from ksubgraph.proofs.tangent.pairs import numbers, places
 from ksubgraph.proofs.tangent.planes import Core, plane
 
 
@@ -28,17 +29,19 @@ Path = tuple[Branch, ...]
 def check_tree(core: Core, u: Floats, records: Records) -> list[float]:
     """Read a tree and its leaves, and give the bound of each."""
     count = len(core.free)
-    row = np.argsort(places(records.take("tree"), "ranks", count))
+    tree = records.take("tree")
+    row = np.argsort(places(tree, "ranks", count))
     if len(row) != count:
         raise ProofError("the tree does not rank every point")
-    limits = core.limits.along(row)
+    groups = core.limits
+    limits = Limits(row, core.need, []) if tree.get("priced") else groups.along(row)
     core = core.stored() if count <= MOST_STORED else core
     bounds, closed = list[float](), set[Path]()
     while records.next_kind == "leaf":
         record = records.take("leaf")
         try:
             path = _path(record["path"], count, limits)
-            bounds.append(_leaf_bound(core, u, limits, path, record))
+            bounds.append(_leaf_bound(_charged(core, groups, record), u, limits, path, record))
         except ProofError as error:
             raise ProofError(f"leaf {len(bounds) + 1} fails: {error}") from None
         # A node is closed when both of its children are. The root is the empty path.
@@ -63,6 +66,13 @@ def _path(steps: Any, count: int, limits: Limits) -> Path:
         if any(start < first < end < last or first < start < last < end for first, last in runs):
             raise ProofError("two of its runs overlap, and neither holds the other")
     return path
+
+
+def _charged(core: Core, groups: Limits, record: Record) -> Core:
+    if "prices" not in record:
+        return core
+    prices, refund = groups.charges(numbers(record, "prices", len(groups.groups)))
+    return replace(core, prices=prices, refund=refund)
 
 
 def _leaf_bound(core: Core, u: Floats, limits: Limits, path: Path, record: Record) -> float:

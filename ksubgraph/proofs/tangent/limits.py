@@ -15,6 +15,7 @@ import numpy as np
 from ksubgraph.core.arrays import Floats, Integers
 from ksubgraph.core.instance import Instance
 from ksubgraph.proofs.records import ProofError
+from ksubgraph.proofs.tangent.pairs import EPSILON
 
 # A subset has from `low` to `high` of the points ranked start..end - 1: (start, end, low, high).
 Run = tuple[int, int, int, int]
@@ -78,6 +79,16 @@ class Limits(NamedTuple):
             if not np.array_equal(np.sort(row[start:end]), np.sort(self.row[start:end])):
                 raise ProofError("the tree does not rank the points group by group")
         return self._replace(row=row)
+
+    def charges(self, prices: Floats) -> tuple[Floats, float]:
+        """Each point's price, given one for each group, and the most that a subset pays in all."""
+        each, most = np.zeros(len(self.row)), 0.0
+        for (start, end, low, high), price in zip(self.groups, prices.tolist(), strict=True):
+            each[self.row[start:end]] = price
+            most += (
+                max(price * max(low, 0), price * high) + len(prices) * EPSILON * abs(price) * high
+            )
+        return each, most
 
     def best(self, g: Floats) -> Integers:
         """The places of the subset with the largest sum of g; none if there is no subset.

@@ -38,7 +38,8 @@ class Core:
     """`Dx` is given at the free points. It and `quadratic`, x'Dx / 2, count the chosen ones in.
 
     `columns` of D have been added to Dx so far, with factors that sum to `mass` in size.
-    `matrix` holds D among the free points, once they are few.
+    `matrix` holds D among the free points, once they are few. Values may be charged `prices` at
+    the free points, against a `refund` that no feasible subset's charge exceeds.
     """
 
     pairs: Pairs
@@ -53,6 +54,8 @@ class Core:
     columns: int = 0
     mass: float = 0.0
     matrix: Floats | None = None
+    prices: Floats | float = 0.0
+    refund: float = 0.0
 
     @classmethod
     def whole(cls, pairs: Pairs, constraints: Constraints, c: Floats) -> Core:
@@ -61,11 +64,12 @@ class Core:
 
     @property
     def gradient(self) -> Floats:
-        return self.c[self.free] + self.Dx
+        return self.c[self.free] - self.prices + self.Dx
 
     @property
     def value(self) -> float:
-        return self.quadratic + float(self.c[self.chosen].sum() + self.c[self.free] @ self.x)
+        own = self.c[self.chosen].sum() + (self.c[self.free] - self.prices) @ self.x
+        return self.quadratic + float(own) + self.refund
 
     @property
     def limits(self) -> Limits:
@@ -115,6 +119,7 @@ class Core:
         k, depth = len(self.chosen) + self.need, self.columns + len(self.chosen) + self.need + 8
         in_Dx = self.mass * self.pairs.error + 2 * depth * EPSILON * k * self.pairs.reach
         own = np.abs(self.c[self.chosen]).sum() + np.abs(self.c[self.free]) @ self.x
+        own += 2 * self.need * np.abs(self.prices).max() + abs(self.refund)
         return float((3 * k + self.mass) * in_Dx + depth * EPSILON * (size + own))
 
 

@@ -53,6 +53,7 @@ def test_mixes_agree_with_enumeration(route, monkeypatch, tmp_path):
             assert Infeasible.said_by(result.status, result.message)
             assert result.value is None
     assert {"fix", "tree"} <= seen
+    assert "prices" in seen or route != "searched"
 
 
 def test_a_clash_that_only_a_search_shows():
