@@ -6,7 +6,8 @@ from itertools import combinations, count
 import pytest
 
 from ksubgraph import Instance, Points
-from methods import Infeasible, Unsupported, method
+from ksubgraph.core.errors import Infeasible
+from methods import Unsupported, method
 from methods.testing import conformance, faults
 from methods.testing.conformance import conform
 from methods.testing.enumeration import enumerated_best, enumerated_optimum
