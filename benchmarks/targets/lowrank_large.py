@@ -19,6 +19,11 @@ CASES = [("MDG-a", 2000, 10, 1), ("MDG-b", 2000, 1000, 100), ("MDG-c", 3000, 100
 LARGEST = ("MDG-c", 5000, 1000, 1)
 
 
+def large_matrix(n: int, most: int, steps: int) -> np.ndarray:
+    W = np.triu(np.random.default_rng(n).integers(most * steps + 1, size=(n, n)), 1) / steps
+    return W + W.T
+
+
 def command(*words: object) -> str:
     line = [sys.executable, "-m", "ksubgraph", *map(str, words)]
     return subprocess.run(line, capture_output=True, text=True, check=True).stdout
@@ -28,8 +33,7 @@ def main(seconds: str = "60") -> None:
     with tempfile.TemporaryDirectory() as folder:
         matrix, proof = Path(folder, "graph.npy"), Path(folder, "graph.proof")
         for kind, n, most, steps in [*CASES, LARGEST]:
-            W = np.triu(np.random.default_rng(n).integers(most * steps + 1, size=(n, n)), 1) / steps
-            np.save(matrix, W + W.T)
+            np.save(matrix, large_matrix(n, most, steps))
             problem = [matrix, "--k", n // 10, "--proof", proof]
             record = json.loads(command("solve", *problem, "--time-limit", seconds, "--json"))
             began = time.perf_counter()
