@@ -43,14 +43,15 @@ def constrained(grouping: str, radius: float, seed: int) -> Instance:
 def main(proof: Path) -> None:
     for seed, (grouping, radius) in enumerate(CASES):
         instance = constrained(grouping, radius, seed)
+        began = time.process_time()
         result = solve(instance, "tangent", time_limit=LIMIT, proof=proof)
-        began = time.perf_counter()
+        cpu, began = time.process_time() - began, time.perf_counter()
         verdict = verify_proof(instance, proof)
         print(
             f"{grouping}, {len(instance.question.apart):,} pairs apart: {result.status} after "
-            f"{result.seconds:.2f} s and {result.nodes} nodes, value {result.value:.8g}, gap "
-            f"{result.gap:.1e}; verified to {verdict.bound / verdict.value - 1:.1e} in "
-            f"{time.perf_counter() - began:.2f} s",
+            f"{result.seconds:.2f} s ({cpu:.2f} s of CPU) and {result.nodes} nodes, value "
+            f"{result.value:.8g}, gap {result.gap:.1e}; verified to "
+            f"{verdict.bound / verdict.value - 1:.1e} in {time.perf_counter() - began:.2f} s",
             flush=True,
         )
 

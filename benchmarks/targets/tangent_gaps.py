@@ -8,6 +8,7 @@ scikit-learn. Memory is the peak of the process so far, the making of the points
 
 import argparse
 import resource
+import time
 from collections.abc import Callable
 from functools import partial
 from typing import NamedTuple
@@ -77,19 +78,23 @@ def main() -> None:
     parser.add_argument("names", nargs="*", default=[""])
     parser.add_argument("--seconds", type=float)
     arguments = parser.parse_args()
+    solve(Instance(cube(100, 10), 10), "tangent")  # so that no case pays for loading the kernels
     for case in CASES:
         name = f"{case.name}, k = {case.k}"
         if not any(part in name for part in arguments.names):
             continue
         points = case.make()
         limit = arguments.seconds or case.seconds
+        began = time.process_time()
         result = solve(Instance(points, case.k), "tangent", time_limit=limit)
+        cpu = time.process_time() - began
         peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024
         gap = "proved" if result.status == "optimal" else f"gap {100 * result.gap:.3g}%"
         print(
-            f"{name:37} {gap} after {result.seconds:.1f} s, value {result.value:.8g}, bound "
-            f"{result.bound:.8g}, greedy {greedy_value(points, case.k):.8g}, {result.nodes} nodes, "
-            f"{peak:.0f} MB" + (f" (target: {case.target})" if case.target else ""),
+            f"{name:37} {gap} after {result.seconds:.1f} s ({cpu:.1f} s of CPU), value "
+            f"{result.value:.8g}, bound {result.bound:.8g}, greedy "
+            f"{greedy_value(points, case.k):.8g}, {result.nodes} nodes, {peak:.0f} MB"
+            + (f" (target: {case.target})" if case.target else ""),
             flush=True,
         )
 

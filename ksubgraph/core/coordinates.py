@@ -9,7 +9,7 @@ import numpy as np
 
 from ksubgraph.core.arrays import Flags, Floats
 from ksubgraph.core.errors import InputError, unknown_name
-from ksubgraph.core.metrics import METRICS
+from ksubgraph.core.metrics import BLOCK, METRICS
 from ksubgraph.core.phrases import quoted
 
 # Within these sizes, squared distances neither overflow nor vanish.
@@ -75,8 +75,22 @@ def checked_coordinates(table: Any, metric: str, standardize: bool, origin: Orig
         )
     if metric == "euclidean" and 0 < float(np.ptp(array, axis=0).max()) < LEAST_EXTENT:
         raise InputError(f"the points lie within {LEAST_EXTENT:g} of each other: scale them up")
+    if metric in ("cosine", "angular", "haversine") and _nearly_one_direction(array, metric):
+        raise InputError(
+            f"the points lie within {LEAST_EXTENT:g} radians of each other, which is too close "
+            f"for {metric} to measure"
+        )
     array.flags.writeable = False
     return array
+
+
+def _nearly_one_direction(array: Floats, metric: str) -> bool:
+    embed, extent = METRICS[metric].embed, 0.0
+    for first in range(0, len(array), BLOCK):
+        offsets = embed(array[first : first + BLOCK]) - embed(array[:1])
+        if (extent := max(extent, float(np.abs(offsets).max()))) >= LEAST_EXTENT:
+            return False
+    return extent > 0
 
 
 def geographic_columns(names: Sequence[Hashable]) -> list[int] | None:

@@ -94,7 +94,10 @@ class Narrowing:
             tools = self._incumbent, self._evidence, self._context
             self.nodes += hand_over(plane.core.stored(), self._weights, *tools, self._lower)
             self._context.check_time()
-            return
+            # The part's tolerance is too wide where vertex weights cancel most of its value.
+            cutoff = self._incumbent.cutoff
+            if self._bound - cutoff <= (cutoff - self._incumbent.value) / 2:
+                return
         self._branch()
 
     def _sieve(self) -> None:

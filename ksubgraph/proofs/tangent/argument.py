@@ -97,11 +97,11 @@ class _Narrowing:
                 raise ProofError(f"a {kind} fails: {error}") from None
             if self._ended:
                 return
-        if kind == "tree":
+        if kind == "part":
+            self.rest = min(self.rest, self._part(records))
+        if records.next_kind == "tree":
             self.leaves = check_tree(self._core, self._curvature.u, records)
             self.rest = min(self.rest, max(self.leaves))
-        elif kind == "part":
-            self.rest = min(self.rest, self._part(records))
 
     def _plane(self, record: Record) -> None:
         self._core = self._core.moved(self._core.x_of(record))

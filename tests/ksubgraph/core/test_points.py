@@ -153,6 +153,8 @@ def test_a_reader_names_its_own_rows_and_takes_the_notes():
         ([], {}, "a row of coordinates"),
         ([[1j]], {}, "real numbers"),
         ([[0], [1e-200]], {}, "scale them up"),
+        ([[1, 0], [1, 1e-160]], {"metric": "cosine"}, "too close for cosine"),
+        ([[50, 0]] * 300 + [[50, 1e-160]], {"metric": "haversine"}, "too close for haversine"),
         ([[1, 2], [0, 0]], {"metric": "cosine"}, "row 1 is all zeros"),
         ([[1], [2], [3]], {"metric": "angular", "standardize": True}, "row 1 is the mean"),
         ([[0, 2]], {"metric": "tanimoto"}, "column 1 is 2, but tanimoto"),

@@ -64,6 +64,15 @@ def test_awkward_numbers(points, tmp_path):
     check(Instance(points, 3), tmp_path / "p")
 
 
+@pytest.mark.parametrize("seed", range(3))
+def test_a_part_whose_tolerance_is_too_wide_is_searched_again(seed, monkeypatch, tmp_path):
+    take_route(monkeypatch, "handed over")
+    points = PointTrial("angular", "scattered", 12, 5, 8, seed=seed).instance().weights
+    cancelling = np.full(12, -0.999 * enumerated_optimum(Instance(points, 5)) / 5)
+    seen = check(Instance(points.with_vertex_weights(cancelling), 5), tmp_path / "p")
+    assert {"part", "tree"} <= seen
+
+
 @pytest.mark.parametrize("k", [0, 1, 6000])
 @pytest.mark.parametrize("minimize", [False, True])
 def test_sizes_that_need_no_search_are_proved_without_listing_pairs(k, minimize, tmp_path):
