@@ -6,11 +6,10 @@ from pathlib import Path
 from generators import Case
 from harness.results.reading import RUNS_FILE, read_records
 from harness.results.records import Record
-from methods.runtime.choice import choose_method
-from methods.runtime.registry import as_built_in
+from methods.runtime.registry import DEFAULT_METHOD, as_built_in
 from methods.runtime.spec import parse_spec
 
-# These run beside the method that `solve` would choose, as a yardstick.
+# These run beside the method that `solve` runs, as a yardstick.
 YARDSTICKS = ("tabu", "greedy")
 
 
@@ -20,7 +19,7 @@ def default_methods(
     """A folder keeps the defaults that it began with, whatever a later version would choose."""
     chosen = _earlier_choice(cases, folder, suite)
     if not chosen or (proofs and not any(parse_spec(text).method.proves for text in chosen)):
-        chosen += [choose_method(case.instance(), proof=proofs) for case in cases]
+        chosen.append(DEFAULT_METHOD)
     return [*map(as_built_in, dict.fromkeys(chosen)), *YARDSTICKS]
 
 

@@ -10,7 +10,7 @@ from harness.campaign.observer import Observer
 from harness.execution.cluster.connection import connect
 from ksubgraph import InputError, Instance
 from ksubgraph.core.phrases import counted
-from methods.runtime.registry import as_built_in
+from methods.runtime.registry import DEFAULT_METHOD, as_built_in, find_method
 from methods.runtime.spec import Spec, parse_spec
 
 METHOD = "sdp-lowrank"
@@ -19,7 +19,7 @@ METHOD = "sdp-lowrank"
 def method_for(option: str, named: Spec | None) -> Spec:
     """The one method whose search can be saved and spread. `option` is the flag that needs it."""
     ours = parse_spec(as_built_in(METHOD))
-    if named is None or named.text == "auto":
+    if named is None or named.method is find_method(as_built_in(DEFAULT_METHOD)):
         return ours
     if named.method is not ours.method:
         raise InputError(f"{option} works with {METHOD} only, not {named.method.name}")

@@ -28,9 +28,8 @@ from ksubgraph import InputError, Instance
 from ksubgraph.core.errors import Infeasible
 from ksubgraph.core.quantities import parse_time_limit
 from ksubgraph.core.shape import shape_of
-from methods.runtime.choice import choose_method
 from methods.runtime.execution import check_settings
-from methods.runtime.registry import as_built_in
+from methods.runtime.registry import DEFAULT_METHOD, as_built_in
 from methods.runtime.spec import Spec, parse_spec
 
 
@@ -87,7 +86,7 @@ def solve(request: SolveRequest, observer: Observer = SILENT) -> Solved:
 
     case = _read(request, observer)
     instance = case.instance()
-    spec = spec or parse_spec(as_built_in(choose_method(instance, proof=proving)))
+    spec = spec or parse_spec(as_built_in(DEFAULT_METHOD))
     extensions = extensions.including([spec.method])
     definition, program = extensions.definitions.get(spec.method.name), program_hash(spec)
     run = Run(subject_of(case), spec, request.seed, threads, limit, definition, proving, program)

@@ -107,6 +107,8 @@ class Run:
             nodes=result.nodes if 0 <= (result.nodes or 0) < 2**63 else None,
             counters=result.counters,
             message=result.message,
+            subset_by=result.subset_by,
+            bound_by=result.bound_by,
             vertices=result.vertices,
             trace=[(_time(seconds), value, bound) for seconds, value, bound in result.trace],
             proof_wanted=self.wants_proof,

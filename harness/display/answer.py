@@ -70,6 +70,9 @@ def describe_answer(record: Record, *, interrupted: bool) -> dict[str, str]:
     if record.vertices is not None:
         lines["vertices"] = name_vertices(record.vertices)
     lines |= _describe_shape(record)
+    credits = {"subset": record.subset_by, "bound": record.bound_by}
+    if named := [f"{what} by {method}" for what, method in credits.items() if method]:
+        lines["found"] = ", ".join(named)
     nodes = "" if record.nodes is None else f", {counted(record.nodes, 'node')}"
     lines["time"] = duration(record.seconds) + nodes
     if record.value is not None and (reference := reference_of(record)):

@@ -126,6 +126,8 @@ class Record(Subject, frozen=True, kw_only=True):
     nodes: Count | None = None
     counters: dict[str, Number] | None = None
     message: str | None = None
+    subset_by: str | None = None
+    bound_by: str | None = None
     vertices: list[Any] | None = None
     pieces: Count | None = None
     mean_distance: Amount | None = None

@@ -39,7 +39,8 @@ class Reduction:
     That holds to within `error`, in the original's units. If weights were tamed, to `floor` times
     the sense, a subset that holds one of them looks better than it is, but still not best.
     If pairs are kept `apart` by a weight, `instance` allows subsets that `original` does not. Its
-    values are then the original's, times the sense.
+    values are then the original's, times the sense. So it does if it is `relaxed`: it then lacks a
+    constraint, and only its bounds carry over.
     """
 
     original: Instance
@@ -49,6 +50,7 @@ class Reduction:
     error: float = 0
     floor: float = -math.inf
     apart: Forbidding | None = None
+    relaxed: bool = False
     ways_back: tuple[Renumbering, ...] = ()
 
     def then(

@@ -19,7 +19,9 @@ def check_feasible(instance: Instance, solver: str, context: Context) -> None:
     bare = Instance.of(graph, instance.question)
     model = Model(bare, check_time=context.check_time)
     model.choose()
-    inner = Context(bare, context.remaining, seed=context.seed, threads=context.threads)
+    inner = Context(
+        bare, context.remaining, seed=context.seed, threads=context.threads, within=context
+    )
     try:
         back_end(solver).solve(model, inner, 1.0, {})
     except NoOptimum:

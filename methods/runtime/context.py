@@ -17,6 +17,7 @@ from ksubgraph import Instance
 from ksubgraph.core.reductions import Reduction
 from methods.runtime.accuracy import rounding_error
 from methods.runtime.ledger import Event, Ledger
+from methods.runtime.stopwatch import Stopwatch
 
 if TYPE_CHECKING:
     from methods.search.checkpoint import Checkpoint
@@ -51,7 +52,8 @@ class Context:
     """Vertices and values are those of the instance that the method was handed.
 
     Reports are safe from any thread. The clock starts when the context is made. Where the instance
-    is part of a larger one, a subset that is no better than `floor` is of no use.
+    is part of a larger one, a subset that is no better than `floor` is of no use. A context
+    `within` another stops its clock and is interrupted along with that one.
     """
 
     def __init__(
@@ -64,6 +66,7 @@ class Context:
         proof: Path | None = None,
         listener: Listener | None = None,
         floor: float | None = None,
+        within: Context | None = None,
     ) -> None:
         self.seed = seed
         self.threads = threads
@@ -71,16 +74,16 @@ class Context:
         # For a search that can be saved and spread. Once `interrupted`, no time remains.
         self.checkpoint: Checkpoint | None = None
         self.crew: Crew | None = None
-        self.interrupted: Callable[[], bool] = lambda: False
+        self.interrupted: Callable[[], bool] = within.interrupted if within else lambda: False
         self.ledger = Ledger(instance, time_limit)
         self.reduction = Reduction(instance, instance)
         # The numerical error of the method's bounds, in the units of the original instance.
         self.error = 0.0
         self._listener, self._floor = listener, floor
-        # The best of the subsets that hold a pair whose weight forbids it, valued with that weight.
+        # The best of the subsets that only the reduction allows, with its value there.
         self._best_refused: float | None = None
         self._lock = threading.Lock()
-        self._started, self._paused = time.perf_counter(), 0.0
+        self.stopwatch = Stopwatch((lambda: within.elapsed) if within else time.perf_counter)
 
     def begin(self, reduction: Reduction) -> None:
         """From now on, reports speak of this reduction's instance."""
@@ -96,7 +99,7 @@ class Context:
 
     @property
     def elapsed(self) -> float:
-        return (self._paused or time.perf_counter()) - self._started
+        return self.stopwatch.elapsed
 
     @property
     def remaining(self) -> float:
@@ -114,13 +117,11 @@ class Context:
     @contextmanager
     def off_the_clock(self) -> Iterator[None]:
         """Stop the clock for work that is no part of solving, such as writing a program's input."""
-        self._report("paused", None)
-        self._paused = time.perf_counter()
+        self.stopwatch.hold(lambda: self._report("paused", None))
         try:
             yield
         finally:
-            self._started, self._paused = self._started + time.perf_counter() - self._paused, 0.0
-            self._report("resumed", None)
+            self.stopwatch.release(lambda: self._report("resumed", None))
 
     @property
     def best_value(self) -> float:
@@ -162,7 +163,7 @@ class Context:
             self._report("invalid", fault)
             return
         original = reduction.original_subset(subset)
-        if reduction.apart and reduction.original.infeasibility(original):
+        if (reduction.apart or reduction.relaxed) and reduction.original.infeasibility(original):
             # It is no answer, but the method's search relies on its raising the cutoff.
             value = reduction.original_value(reduction.instance.value(subset))
             with self._lock:
@@ -180,6 +181,20 @@ class Context:
             self._report("solution", best.subset)
         with self._lock:
             self._best_refused = self._best_of(self._best_refused, best.refused)
+
+    def relay(self, event: Event, method: str) -> bool:
+        """Take a subset or bound that `method` reported on the same original instance.
+
+        Says whether it is now the best, in which case that method has the credit for it.
+        """
+        ledger, field = self.ledger, "subset_by" if event.kind == "solution" else "bound_by"
+        with self._lock:
+            before = ledger.value, ledger.bound
+            self._add(event.kind, event.payload)
+            best = before != (ledger.value, ledger.bound)
+            if best and ledger.credits.get(field) != method:
+                self._add("credit", {field: method})
+        return best
 
     def report_bound(self, value: float) -> None:
         """State that no subset at all is better than `value`. Only the tightest is kept."""
@@ -222,9 +237,12 @@ class Context:
 
     def _report(self, kind: Any, payload: object) -> None:
         with self._lock:
-            event = Event(kind, self.elapsed, payload)
-            if self.ledger.add(event) and self._listener:
-                self._listener(event)
+            self._add(kind, payload)
+
+    def _add(self, kind: Any, payload: object) -> None:
+        event = Event(kind, self.elapsed, payload)
+        if self.ledger.add(event) and self._listener:
+            self._listener(event)
 
 
 def _is_number(vertex: object) -> bool:

@@ -17,11 +17,10 @@ from ksubgraph.core.errors import Infeasible, Unsupported
 from ksubgraph.core.quantities import LARGEST_SEED
 from ksubgraph.core.reductions import Reduction, reduce_to, restricted
 from ksubgraph.core.statuses import Ending
-from methods.runtime.choice import choose_method
 from methods.runtime.context import Abandoned, Context, Inconclusive, OutOfTime
 from methods.runtime.ledger import Result
 from methods.runtime.proving import prove_by_counting
-from methods.runtime.registry import as_built_in
+from methods.runtime.registry import DEFAULT_METHOD, as_built_in
 from methods.runtime.spec import Spec, parse_spec
 from methods.runtime.trivial import trivial_optimum
 
@@ -43,7 +42,7 @@ def solve(
     threads: int = 1,
     proof: str | os.PathLike[str] | None = None,
 ) -> Result:
-    """Run a method, such as `"sdp-lowrank"` or `"mip1:solver=cbc"`; by default, one that suits.
+    """Run a method, such as `"sdp-lowrank"` or `"mip1:solver=cbc"`; by default `"auto"`.
 
     `time_limit` is in seconds, or None for no limit. It is cooperative: only the harness kills.
     `proof` names a file for evidence of the bound that can be checked without the solver.
@@ -52,7 +51,7 @@ def solve(
         raise InputError(f"solve takes an Instance, not a {type(instance).__name__}")
     check_settings(time_limit, seed, threads)
     if method is None:
-        method = as_built_in(choose_method(instance, proof=bool(proof)))
+        method = as_built_in(DEFAULT_METHOD)
     spec = parse_spec(method)
     if proof and not spec.method.proves:
         raise InputError(f"{spec.method.name} writes no proofs; sdp-lowrank does")

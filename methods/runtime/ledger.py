@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Hashable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any, Literal, NamedTuple
 
 from ksubgraph import Instance
@@ -16,7 +16,9 @@ TRACE_RESOLUTION = 0.02
 class Event(NamedTuple):
     """One report, in terms of the original instance. Its payload is plain JSON data."""
 
-    kind: Literal["solution", "bound", "root_bound", "counters", "invalid", "paused", "resumed"]
+    kind: Literal[
+        "solution", "bound", "root_bound", "counters", "credit", "invalid", "paused", "resumed"
+    ]
     seconds: float
     payload: Any
 
@@ -29,7 +31,10 @@ class Point(NamedTuple):
 
 @dataclass(frozen=True)
 class Result:
-    """The outcome of one run. `vertices` are the input's own labels."""
+    """The outcome of one run. `vertices` are the input's own labels.
+
+    A method that runs others, as `auto` does, names them in `subset_by` and `bound_by`.
+    """
 
     status: Status
     value: float | None
@@ -42,6 +47,8 @@ class Result:
     counters: dict[str, float]
     trace: list[Point]
     message: str | None
+    subset_by: str | None = field(default=None, kw_only=True)
+    bound_by: str | None = field(default=None, kw_only=True)
 
 
 class Ledger:
@@ -58,6 +65,7 @@ class Ledger:
         self.value: float | None = None
         self.root_bound: float | None = None
         self.counters: dict[str, float] = {}
+        self.credits: dict[str, str] = {}
         self.trace: list[Point] = []
         self.fault: str | None = None
         self.proved_at: float | None = None
@@ -85,6 +93,8 @@ class Ledger:
                 self._add_bound(event.seconds, event.payload)
             case "counters":
                 self.counters.update(event.payload)
+            case "credit":
+                self.credits.update(event.payload)
             case "invalid":
                 self._reject(event.payload)
         return True
@@ -107,6 +117,8 @@ class Ledger:
             counters=counters,
             trace=list(self.trace),
             message=self.fault or message,
+            subset_by=self.credits.get("subset_by"),
+            bound_by=self.credits.get("bound_by"),
         )
 
     def _status(self, ending: Ending, seconds: float) -> Status:

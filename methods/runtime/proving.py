@@ -1,6 +1,8 @@
 """Write a proof file as the search goes. docs/proofs.md gives the format."""
 
 import math
+import os
+import shutil
 import threading
 from collections.abc import Sequence
 from typing import Any
@@ -61,14 +63,28 @@ class ProofWriter:
 
     def finish(self) -> None:
         """Claim the best subset and bound that have been reported. No subset, no proof."""
+        if self._context.ledger.subset is not None:
+            self.add(self._claim())
+        elif self._context.proof:
+            self._context.proof.unlink(missing_ok=True)
+
+    def take_over(self, other: Context) -> None:
+        """Make the finished proof of another run on this instance ours, with our own claim."""
+        assert other.proof and self._context.proof
+        theirs = ProofWriter(other)._claim()
+        with other.proof.open("r+b") as file:
+            end = file.seek(-len(theirs), os.SEEK_END)
+            if file.read() != theirs:
+                raise RuntimeError("the proof does not end in its run's claim")
+            file.truncate(end)
+        shutil.move(other.proof, self._context.proof)
+        self.finish()
+
+    def _claim(self) -> bytes:
         ledger = self._context.ledger
-        if ledger.subset is None:
-            if self._context.proof:
-                self._context.proof.unlink(missing_ok=True)
-            return
         subset = np.array(ledger.subset, np.int32)
         claim = {"value": ledger.value, "bound": ledger.bound, "subset": subset}
-        self.add(self.encode("claim", **claim, smallest_weight=ledger.tolerance.smallest_weight))
+        return self.encode("claim", **claim, smallest_weight=ledger.tolerance.smallest_weight)
 
     def encode(self, record: str, **fields: Any) -> bytes:
         """A record of this kind, ready for `add`."""

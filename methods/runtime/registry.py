@@ -11,6 +11,8 @@ from pathlib import Path
 from ksubgraph.core.errors import InputError, unknown_name
 from methods.runtime.protocol import DECLARED, DISPLACED, OWN_PREFIX, YIELDING, Method, is_built_in
 
+# What runs when no method is named. Pass it through `as_built_in`.
+DEFAULT_METHOD = "auto"
 ENTRY_POINT_GROUP = "ksubgraph.methods"
 # The names of the methods that those entry points declared, which every process finds for itself.
 INSTALLED: set[str] = set()

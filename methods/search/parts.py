@@ -65,6 +65,7 @@ def solve_part(
             proof=path,
             listener=pass_on,
             floor=floor,
+            within=context,
         )
         ending, _, message = execute(spec, part, inner)
         ledger, declined = inner.ledger, ending == "unsupported"

@@ -51,7 +51,8 @@ def search_for_subsets(goal: Goal, run: Run) -> Iterator[float]:
     shuffle = np.random.default_rng(run.context.seed).permutation(graph.n)
     goal, order = goal.among(shuffle), np.argsort(shuffle)[::-1]
     instance = Instance(goal.graph, k)
-    inner = Context(instance, run.context.remaining, seed=run.context.seed, listener=pass_on)
+    outer = run.context
+    inner = Context(instance, outer.remaining, seed=outer.seed, listener=pass_on, within=outer)
     degree = np.diff(graph.adjacency.indptr)[:k].mean()
     per_move = WORK_PER_MOVE + WORK_PER_NEIGHBOUR * degree
     overhead = WORK_PER_GENERATION + WORK_PER_EDGE * graph.edge_count

@@ -36,6 +36,8 @@ def check_run(instance, spec, proof=None, *, wild=False):
     # At a value of 0 the tolerance is that of the smallest weight, which a solver's error exceeds.
     delicate = wild or (best == 0 and not tolerance.granularity)
     excused = "root" in spec or (delicate and result.status == "finished" and result.message)
+    # No bound that can be certified keeps to groups when minimising.
+    excused = excused or (proof and instance.minimize and instance.question.groups)
     exact = method.kind == "exact" and not excused
     infeasible = Infeasible.said_by(result.status, result.message)
     assert result.status not in ("error", "invalid"), result.message
@@ -77,7 +79,9 @@ def test_a_method_agrees_with_enumeration(spec, tmp_path):
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize("name", ["mip1", "mip3", "qcr", "sdp-lowrank", "blocks", "memetic"])
+@pytest.mark.parametrize(
+    "name", ["mip1", "mip3", "qcr", "sdp-lowrank", "blocks", "memetic", "auto"]
+)
 def test_wild_weights_give_no_false_answer(name, tmp_path):
     method = METHODS[name]
     # In the last two, the required vertices add a constant that cancels or dwarfs the rest.

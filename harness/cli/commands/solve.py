@@ -40,7 +40,7 @@ def solve(
     k
         The number of vertices to choose, such as 10 or 25%, unless the file gives it.
     method
-        Such as mip1:solver=cbc; see `list methods`. By default one that suits the graph's size.
+        Such as mip1:solver=cbc; see `list methods`. By default auto, which picks what suits.
     time_limit
         Such as 90, 90s, 10m, 2h or none. By default 60 s.
     memory_limit

@@ -92,6 +92,8 @@ class Attempt:
             match message:
                 case ["event", kind, seconds, payload] if self._exit is None:
                     self.ledger.add(Event(kind, seconds, payload))
+                case ["compiling"] if watch.paused_at is not None:
+                    watch.compiled = "compiling"
                 case ["compiling"]:
                     watch.compiled = watch.phase
                     if watch.phase == "starting":

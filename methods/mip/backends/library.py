@@ -105,7 +105,7 @@ class Progress:
 
     @property
     def should_stop(self) -> bool:
-        return self._failure is not None or self._context.proved
+        return self._failure is not None or self._context.interrupted() or self._context.proved
 
     @contextmanager
     def callback(self) -> Iterator[None]:

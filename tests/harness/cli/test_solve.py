@@ -18,7 +18,7 @@ def test_by_default_it_proves_the_optimum_with_every_core(harness, graph):
     record = json.loads(out)
     assert (status, record["status"], record["verified"]) == (0, "optimal", True)
     assert record["value"] == enumerated_optimum(PLAIN.instance(graph, 5)[0])
-    assert (record["method"], record["threads"]) == ("sdp-lowrank", usable_cores())
+    assert (record["method"], record["threads"]) == ("auto", usable_cores())
 
 
 def test_the_answer_is_in_the_files_own_labels_and_stays_text(harness):
