@@ -16,6 +16,8 @@ Quota = tuple[int, int]
 
 FIELDS = ("k", "at_most", "minimize")
 CONSTRAINTS = ("require", "forbid", "apart", "groups", "per_group")
+# A record holds every listed subset, on one line.
+MOST_LISTED = 10_000
 
 
 @dataclass(frozen=True)
@@ -25,6 +27,7 @@ class Question:
     The constraints speak of vertex numbers, and are kept sorted, so that equal questions compare
     equal. No vertex is in two `groups`. `per_group` is one quota for all of them, or one for each:
     read it through `quotas`. The constraints may clash; `restriction.py` is what counts them up.
+    With `top`, that many of the best subsets are wanted, and not only one.
 
     Records, proofs, references and the key of a run all take their fields from here.
     """
@@ -39,12 +42,14 @@ class Question:
     groups: tuple[tuple[int, ...], ...] = ()
     per_group: Quota | tuple[Quota, ...] = ()
     group_names: tuple[str, ...] = field(default=(), compare=False)
+    top: int | None = None
 
     def __post_init__(self) -> None:
         if not _is_whole(self.k):
             raise InputError(f"k must be a whole number, not {self.k!r}")
         vars(self).update(k=int(self.k), at_most=bool(self.at_most), minimize=bool(self.minimize))
         vars(self).update(
+            top=checked_top(self.top),
             require=_ascending(self.require),
             forbid=_ascending(self.forbid),
             apart=tuple(sorted({_pair(pair) for pair in self.apart})),
@@ -54,6 +59,7 @@ class Question:
     def __repr__(self) -> str:
         stated = [f"{name}={getattr(self, name)!r}" for name in FIELDS]
         stated += [f"{name}=<{len(v)}>" for name in CONSTRAINTS[:-1] if (v := getattr(self, name))]
+        stated += [f"top={self.top}"] if self.top else []
         return f"Question({', '.join(stated)})"
 
     @classmethod
@@ -62,7 +68,7 @@ class Question:
         stated = record.get("constraints")
         names = (*CONSTRAINTS, "group_names") if isinstance(stated, Mapping) else ()
         constraints = {name: record["constraints"].get(name, ()) for name in names}
-        return cls(**{name: record[name] for name in FIELDS}, **constraints)
+        return cls(**{name: record[name] for name in FIELDS}, **constraints, top=record.get("top"))
 
     def fields(self) -> dict[str, Any]:
         """What a record says of it. Only a constrained question has `constraints`."""
@@ -70,7 +76,7 @@ class Question:
         if self.constrained:
             names = (*CONSTRAINTS, "group_names")
             fields["constraints"] = {name: v for name in names if (v := getattr(self, name))}
-        return fields
+        return fields | ({"top": self.top} if self.top else {})
 
     @property
     def constrained(self) -> bool:
@@ -80,7 +86,8 @@ class Question:
     def key(self) -> tuple[Any, ...]:
         """Equal for equal questions. The names of stored logs and proofs are made from it."""
         plain = tuple(getattr(self, name) for name in FIELDS)
-        return (*plain, self.constraints_hash) if self.constrained else plain
+        key = (*plain, self.constraints_hash) if self.constrained else plain
+        return (*key, f"top {self.top}") if self.top else key
 
     @property
     def constraints_hash(self) -> str | None:
@@ -166,6 +173,12 @@ class Question:
             if not low <= (count := len(chosen.intersection(group))) <= high:
                 return f"the subset has {count} of group {quoted(name)}, not {low}..{high}"
         return None
+
+
+def checked_top(top: Any) -> int | None:
+    if top is not None and not (_is_whole(top) and 1 <= top <= MOST_LISTED):
+        raise InputError(f"top is a whole number of subsets in 1..{MOST_LISTED:,}, not {top!r}")
+    return None if top is None else int(top)
 
 
 def _is_whole(number: object) -> bool:

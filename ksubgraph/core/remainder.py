@@ -72,6 +72,15 @@ def remainder(question: Question, labels: Sequence[object]) -> Remainder:
     return Remainder(kept, rest)
 
 
+def clashes(question: Question, n: int) -> bool:
+    """Whether counting shows that there is no subset."""
+    try:
+        remainder(question, range(n))
+    except Infeasible:
+        return True
+    return False
+
+
 def refuse_clash(question: Question, labels: Sequence[object]) -> None:
     """For a question that a user has asked, a clash is bad input."""
     try:

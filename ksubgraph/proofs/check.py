@@ -24,13 +24,19 @@ ARGUMENTS = ("tree", "blocks", "tangent")
 
 @dataclass(frozen=True)
 class Verdict:
-    """The subset `vertices` has `value`, and none beats `bound`. It is `optimal` if they meet."""
+    """The subset `vertices` has `value`, and none beats `bound`. It is `optimal` if they meet.
+
+    With `top`, no subset but the `alternatives` beats `unlisted_bound`, which is None if there is
+    no other. It is then `optimal` only if that meets the last of them too.
+    """
 
     value: float
     bound: float
     optimal: bool
     leaves: int
     vertices: list[Hashable]
+    alternatives: list[tuple[float, list[Hashable]]] | None = None
+    unlisted_bound: float | None = None
 
 
 def verify_proof(instance: Instance, path: str | os.PathLike[str]) -> Verdict:
@@ -38,7 +44,10 @@ def verify_proof(instance: Instance, path: str | os.PathLike[str]) -> Verdict:
     records = Records(path)
     try:
         with np.errstate(all="ignore"):  # an overflow ends as a bound that is not finite
-            verdict = check_part(instance, records)
+            if instance.question.top:
+                verdict = import_module("ksubgraph.proofs.parts").check(instance, records)
+            else:
+                verdict = check_part(instance, records)
         if records.next_kind is not None:
             raise ProofError("there are records after the claim")
         return verdict
@@ -60,8 +69,14 @@ def check_part(part: Instance, records: Records) -> Verdict:
 
     An argument calls this for a proof inside its own, with a part that it has derived itself.
     """
+    bounds = read_bounds(part, records)
+    return check_claim(part, records.take("claim"), bounds)
+
+
+def read_bounds(part: Instance, records: Records) -> dict[str, float]:
+    """Read a proof up to its claim, and give the bounds on `sense * value` that it proves."""
     # Before reading ahead, since the next record of a later format may be unreadable.
-    _check_header(part, records.expect("ksubgraph-proof"))
+    check_header(part, records.expect("ksubgraph-proof"))
     header = records.take("ksubgraph-proof")
     argument = "tree" if header["format"] == 1 else header["argument"]
     if argument not in ARGUMENTS:
@@ -77,11 +92,10 @@ def check_part(part: Instance, records: Records) -> Verdict:
         bounds = {"the required vertices": 0.0}
     else:
         bounds = import_module(f"ksubgraph.proofs.{argument}").check(reduced, records)
-    bounds = {name: bound + constant for name, bound in bounds.items()}
-    return _check_claim(part, records.take("claim"), bounds)
+    return {name: bound + constant for name, bound in bounds.items()}
 
 
-def _check_header(instance: Instance, header: Record) -> None:
+def check_header(instance: Instance, header: Record) -> None:
     if (version := header["format"]) not in FORMATS:
         raise DamagedProof(
             f"the proof has format {version!r}; this release reads up to {FORMATS[-1]}"
@@ -90,6 +104,9 @@ def _check_header(instance: Instance, header: Record) -> None:
     for name in ("n", *FIELDS):
         if header[name] != (given := getattr(instance, name)):
             raise ProofError(f"the proof is for {name} = {header[name]!r}, not {given}")
+    if (top := header.get("top")) != instance.question.top:
+        lists = f"the top {top}" if top else "one subset only"
+        raise ProofError(f"the proof is for {lists}: give top as in its run")
     stated, given = header.get("constraints"), instance.question.constraints_hash
     if stated != given:
         has = "no" if not stated else "other" if given else "its own"
@@ -127,7 +144,7 @@ def _tamed(instance: Instance, floor: float) -> Instance:
     return Instance.of(graph, instance.question)
 
 
-def _check_claim(instance: Instance, claim: Record, bounds: dict[str, float]) -> Verdict:
+def check_claim(instance: Instance, claim: Record, bounds: dict[str, float]) -> Verdict:
     subset, tolerance = claim["subset"].tolist(), Tolerance.of(instance)
     if fault := instance.infeasibility(subset):
         raise ProofError(fault)

@@ -11,7 +11,8 @@ from typing import Any
 import numpy as np
 
 # Format 1 is always a tree. In format 2 the header names the argument, and in 3 constraints too.
-FORMATS = (1, 2, 3)
+# Format 4 is of a list of subsets.
+FORMATS = (1, 2, 3, 4)
 Record = dict[str, Any]
 
 _TYPES = {"int16": "<i2", "int32": "<i4", "float32": "<f4", "float64": "<f8"}

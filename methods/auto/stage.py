@@ -48,6 +48,7 @@ class Stage:
             listener=self._relay,
             within=run,
         )
+        self.context.is_part = run.is_part
         self.context.stopwatch.hold()
         self.context.interrupted = self._await_turn
         self._thread = threading.Thread(target=self._work, name=self.name, daemon=True)
@@ -65,6 +66,7 @@ class Stage:
             with self._run.off_the_clock():
                 self._load()
         context.adopt(Best(self._run.ledger.subset))
+        context.rival = self._run.rival
         context.ledger.time_limit = context.elapsed + self._run.remaining
         context.stopwatch.release()
         with self._changed:
@@ -120,7 +122,7 @@ class Stage:
             return
         ledger = self.context.ledger
         # Until it has a subset it would write no proof, so its bound waits for one.
-        if ledger.bound is None or (run.proof and ledger.subset is None):
+        if ledger.bound is None or (run.proof and ledger.subset is None and not run.is_part):
             return
         first_root = event.kind == "root_bound" and run.ledger.root_bound is None
         run.relay(

@@ -79,7 +79,11 @@ class Context:
         self.reduction = Reduction(instance, instance)
         # The numerical error of the method's bounds, in the units of the original instance.
         self.error = 0.0
-        self._listener, self._floor = listener, floor
+        self._listener, self._given_floor = listener, floor
+        # For a part of a search for several subsets: its bound is wanted even without a subset, and
+        # none is of use unless it beats the value `rival`. `claimed` says that its proof is whole.
+        self.is_part, self.claimed = False, False
+        self.rival: float | None = None
         # The best of the subsets that only the reduction allows, with its value there.
         self._best_refused: float | None = None
         self._lock = threading.Lock()
@@ -144,6 +148,13 @@ class Context:
     @property
     def proved(self) -> bool:
         """Whether the best bound meets the best subset, so that nothing is left to do."""
+        bound, rival = self.ledger.bound, self.rival
+        if (
+            bound is not None
+            and rival is not None
+            and not self.ledger.tolerance.beats(bound, rival)
+        ):
+            return True
         return self.ledger.proved_at is not None or self.hopeless
 
     @property
@@ -204,6 +215,11 @@ class Context:
         """Report the bound before any branching. It counts as a bound too."""
         self._report_number("root_bound", value)
 
+    def report_unlisted(self, value: float) -> None:
+        """State that no subset beats `value` but those listed now. It is in the original's units."""
+        if (signed := self.ledger.tolerance.sense * value) < math.inf:
+            self._report("unlisted", None if signed == -math.inf else value)
+
     def report_counters(self, **counters: float) -> None:
         """Set totals so far, such as `nodes=12`. Those that are not finite are left out."""
         numbers = {
@@ -216,6 +232,12 @@ class Context:
     def reject(self, fault: str) -> None:
         """Make the run `invalid`, for a fault that its reports do not show."""
         self._report("invalid", fault)
+
+    @property
+    def _floor(self) -> float | None:
+        rival = self.rival
+        own = None if rival is None else self.ledger.tolerance.cutoff(rival, self.error)
+        return self._best_of(self._given_floor, own)
 
     def _best_of(self, one: float | None, other: float | None) -> float | None:
         if one is None or other is None:

@@ -4,7 +4,7 @@ import math
 import os
 import traceback
 from collections.abc import Callable
-from functools import cache
+from functools import cache, partial
 from numbers import Integral, Real
 from pathlib import Path
 from typing import NamedTuple
@@ -17,6 +17,7 @@ from ksubgraph.core.errors import Infeasible, Unsupported
 from ksubgraph.core.quantities import LARGEST_SEED
 from ksubgraph.core.reductions import Reduction, reduce_to, restricted
 from ksubgraph.core.statuses import Ending
+from methods.runtime.alternatives import Alternatives
 from methods.runtime.context import Abandoned, Context, Inconclusive, OutOfTime
 from methods.runtime.ledger import Result
 from methods.runtime.proving import prove_by_counting
@@ -80,7 +81,10 @@ def warm_up(spec: Spec) -> None:
 def execute(spec: Spec, instance: Instance, context: Context) -> Exit:
     """Reduce the instance and run the method, which reports to a context made just before."""
     try:
-        _run(spec, instance, context)
+        if instance.question.top:
+            Alternatives(partial(_run, spec), context, exact=spec.method.kind == "exact").find()
+        else:
+            _run(spec, instance, context)
     except OutOfTime:
         return Exit("time_limit", context.elapsed)
     except Inconclusive as reason:

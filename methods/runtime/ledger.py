@@ -8,6 +8,7 @@ from typing import Any, Literal, NamedTuple
 from ksubgraph import Instance
 from ksubgraph.core.statuses import Ending, Status
 from ksubgraph.core.tolerance import Tolerance
+from methods.runtime.ranking import Alternative, Ranking
 
 # The trace keeps every value, but of the bounds within this share of the time only the last.
 TRACE_RESOLUTION = 0.02
@@ -17,7 +18,15 @@ class Event(NamedTuple):
     """One report, in terms of the original instance. Its payload is plain JSON data."""
 
     kind: Literal[
-        "solution", "bound", "root_bound", "counters", "credit", "invalid", "paused", "resumed"
+        "solution",
+        "bound",
+        "root_bound",
+        "unlisted",
+        "counters",
+        "credit",
+        "invalid",
+        "paused",
+        "resumed",
     ]
     seconds: float
     payload: Any
@@ -34,6 +43,8 @@ class Result:
     """The outcome of one run. `vertices` are the input's own labels.
 
     A method that runs others, as `auto` does, names them in `subset_by` and `bound_by`.
+    With `top`, `alternatives` are the best subsets, best first. No other beats `unlisted_bound`,
+    and there is no other if they are `all_listed`.
     """
 
     status: Status
@@ -49,6 +60,9 @@ class Result:
     message: str | None
     subset_by: str | None = field(default=None, kw_only=True)
     bound_by: str | None = field(default=None, kw_only=True)
+    alternatives: list[Alternative] | None = field(default=None, kw_only=True)
+    unlisted_bound: float | None = field(default=None, kw_only=True)
+    all_listed: bool | None = field(default=None, kw_only=True)
 
 
 class Ledger:
@@ -70,6 +84,8 @@ class Ledger:
         self.fault: str | None = None
         self.proved_at: float | None = None
         self._bound: float | None = None
+        top = instance.question.top
+        self.ranking = Ranking(top, self.tolerance) if top else None
 
     @property
     def bound(self) -> float | None:
@@ -79,6 +95,13 @@ class Ledger:
         if self._better(self.value, self._bound):
             return self.value
         return self.tolerance.beside(self.value, self._bound)
+
+    @property
+    def unlisted_bound(self) -> float:
+        """On the subsets that the ranking does not list. It may be infinite, in either sense."""
+        assert self.ranking
+        bound, own = self.bound, self.ranking.bound
+        return bound if bound is not None and self._better(own, bound) else own
 
     def add(self, event: Event) -> bool:
         """Take an event, and say whether it told anything new."""
@@ -91,6 +114,8 @@ class Ledger:
                 if math.isfinite(event.payload):
                     self.root_bound = event.payload
                 self._add_bound(event.seconds, event.payload)
+            case "unlisted":
+                return self._add_unlisted(event.seconds, event.payload)
             case "counters":
                 self.counters.update(event.payload)
             case "credit":
@@ -119,7 +144,21 @@ class Ledger:
             message=self.fault or message,
             subset_by=self.credits.get("subset_by"),
             bound_by=self.credits.get("bound_by"),
+            **self._alternatives(),
         )
+
+    def _alternatives(self) -> dict[str, Any]:
+        if self.ranking is None:
+            return {}
+        labels, bound = self.instance.weights.labels, self.unlisted_bound
+        return {
+            "alternatives": [
+                Alternative(value, [labels[i] for i in sorted(subset)])
+                for value, subset in self.ranking.listed
+            ],
+            "unlisted_bound": bound if math.isfinite(bound) else None,
+            "all_listed": self.ranking.is_whole,
+        }
 
     def _status(self, ending: Ending, seconds: float) -> Status:
         if self.fault:
@@ -135,8 +174,12 @@ class Ledger:
         if fault := self.instance.question.infeasibility(vertices, weights.n):
             return self._reject(fault)
         value = weights.value(vertices)
+        if self.ranking and self.ranking.refutes(value, vertices):
+            self._reject(f"its own subset of value {value} beats its bound on those not listed")
+        is_listed = self.ranking is not None and self.ranking.add(value, vertices)
         if self.value is not None and not self._better(value, self.value):
-            return False
+            self._see_if_proved(seconds)
+            return is_listed
         self.subset, self.value = sorted(vertices), value
         return self._changed(seconds)
 
@@ -151,13 +194,34 @@ class Ledger:
         self._bound = bound
         return self._changed(seconds)
 
+    def _add_unlisted(self, seconds: float, bound: float | None) -> bool:
+        """None says that every subset is listed."""
+        ranking, tolerance = self.ranking, self.tolerance
+        if ranking is None or self.value is None:
+            return self._reject("it bounded the subsets that are not listed, but there is no list")
+        if bound is None:
+            bound = -tolerance.sense * math.inf
+        else:
+            bound = tolerance.beside(ranking.listed[-1].value, tolerance.rounded(bound))
+        if not ranking.tighten(bound):
+            return False
+        self._add_bound(seconds, bound if self._better(bound, self.value) else self.value)
+        self._see_if_proved(seconds)
+        return True
+
+    def _see_if_proved(self, seconds: float) -> None:
+        value, bound = self.value, self.bound
+        if self.proved_at is not None or value is None or bound is None:
+            return
+        closed = self.ranking is None or self.ranking.settles(self.unlisted_bound)
+        if closed and not self.tolerance.beats(bound, value):
+            self.proved_at = seconds
+
     def _changed(self, seconds: float) -> bool:
         value, bound = self.value, self.bound
         if self._contradicted():
             self._reject(f"its own subset of value {value} beats its bound of {bound}")
-        met = value is not None and bound is not None and not self.tolerance.beats(bound, value)
-        if met and self.proved_at is None:
-            self.proved_at = seconds
+        self._see_if_proved(seconds)
         if self._last_point_is_spare(seconds):
             self.trace.pop()
         self.trace.append(Point(seconds, value, bound))

@@ -63,7 +63,8 @@ class ProofWriter:
 
     def finish(self) -> None:
         """Claim the best subset and bound that have been reported. No subset, no proof."""
-        if self._context.ledger.subset is not None:
+        self._context.claimed = True
+        if self._context.ledger.subset is not None or self._context.is_part:
             self.add(self._claim())
         elif self._context.proof:
             self._context.proof.unlink(missing_ok=True)
@@ -81,10 +82,35 @@ class ProofWriter:
         self.finish()
 
     def _claim(self) -> bytes:
+        if self._context.is_part:  # the checker works out its bound, and needs no subset
+            return self.encode("claim")
         ledger = self._context.ledger
         subset = np.array(ledger.subset, np.int32)
         claim = {"value": ledger.value, "bound": ledger.bound, "subset": subset}
         return self.encode("claim", **claim, smallest_weight=ledger.tolerance.smallest_weight)
+
+    def start_parts(self) -> None:
+        """Begin the proof of a list of subsets, which holds the proofs of its parts."""
+        if self._context.proof:
+            instance = self._context.ledger.instance
+            header = {"format": 4, "argument": "parts", "n": instance.n}
+            header |= instance.question.fields()
+            header["constraints"] = instance.question.constraints_hash
+            self._context.proof.write_bytes(self.encode("ksubgraph-proof", **header))
+
+    def finish_parts(self) -> None:
+        """Claim the list and both bounds. No bound, no proof."""
+        ledger, path = self._context.ledger, self._context.proof
+        if path is None or ledger.ranking is None:
+            return
+        if ledger.bound is None:
+            path.unlink(missing_ok=True)
+            return
+        for value, subset in ledger.ranking.listed:
+            self.add(self.encode("listed", value=value, subset=np.array(sorted(subset), np.int32)))
+        whole = ledger.ranking.is_whole
+        self.add(self.encode("unlisted", bound=None if whole else ledger.unlisted_bound))
+        self.finish()
 
     def encode(self, record: str, **fields: Any) -> bytes:
         """A record of this kind, ready for `add`."""

@@ -23,4 +23,13 @@ def proof_fault(ledger: Ledger, path: Path) -> str | None:
     # Reports take a verified run's bound as proven, so the proof must go the whole way.
     if ledger.bound is not None and beats(ledger.tolerance.rounded(verdict.bound), ledger.bound):
         return f"the run's bound is {ledger.bound}, but the proof shows only {verdict.bound}"
+    if ledger.ranking:
+        labels, proved = ledger.instance.labels, verdict.unlisted_bound
+        listed = [
+            (one.value, [labels[v] for v in sorted(one.subset)]) for one in ledger.ranking.listed
+        ]
+        if listed != verdict.alternatives:
+            return "the proof lists other subsets than the run"
+        if proved is not None and (ledger.ranking.is_whole or beats(proved, ledger.unlisted_bound)):
+            return f"of the subsets that are not listed, the proof shows only {proved}"
     return None
