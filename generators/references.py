@@ -54,8 +54,10 @@ def find_reference(
 def reference_for(graph_hash: str, question: Question, source: str = "") -> Reference | None:
     """What is known about an instance: a proven optimum if there is one, else the best value.
 
-    With the graph's `source`, the value of any planted subgraph is known too.
+    With the graph's `source`, the value of any planted subgraph is known too. A value is that of
+    the best subset, so it holds for any `top`.
     """
+    question = replace(question, top=None) if question.top else question
     known = [*shipped_references().get((graph_hash, question), []), *_planted(source, question)]
     return strongest(known, question)
 

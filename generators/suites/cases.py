@@ -49,5 +49,6 @@ def subset_sizes(ks: Iterable[str | int], n: int) -> list[int]:
 def default_name(stem: str, question: Question, *, with_k: bool = True) -> str:
     size = f"_k{question.k}" * with_k
     name = stem + size + "_atmost" * question.at_most + "_min" * question.minimize
+    name += f"_top{question.top}" if question.top else ""
     # A few digits tell several sets of constraints on one graph apart.
     return f"{name}_constrained_{mark[:6]}" if (mark := question.constraints_hash) else name

@@ -40,6 +40,8 @@ def write_suite(suite: Suite, folder: str | Path, format: str | None = None) -> 
     notes: list[str] = []
     if any(case.question.constrained for case in suite.cases):
         notes.append("the files and the manifest hold no constraints: only the suite file does")
+    if any(case.question.top for case in suite.cases):
+        notes.append("the files and the manifest do not hold top: only the suite file does")
     try:
         folder.mkdir(parents=True, exist_ok=True)
         with tempfile.TemporaryDirectory(prefix=".generating-", dir=folder) as scratch:

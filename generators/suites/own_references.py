@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Sequence
+from dataclasses import replace
 from pathlib import Path
 from typing import NamedTuple
 
@@ -81,7 +82,7 @@ def _fits(row: Row, case: Case) -> bool:
     plain = Question(
         case.k, at_most=bool(row.stated.get("at_most")), minimize=bool(row.stated.get("minimize"))
     )
-    return case.name in (row.instance, row.graph) or case.question == plain
+    return case.name in (row.instance, row.graph) or replace(case.question, top=None) == plain
 
 
 def _is_outdone(own: Reference, case: Case) -> bool:

@@ -13,7 +13,7 @@ from generators.recipes.sources import SharedWeights, file_source
 from ksubgraph.core.errors import InputError, unknown_name
 from ksubgraph.core.instance import Instance
 from ksubgraph.core.quantities import parse_k
-from ksubgraph.core.question import CONSTRAINTS, Question
+from ksubgraph.core.question import CONSTRAINTS, Question, checked_top
 from ksubgraph.core.remainder import refuse_clash
 from ksubgraph.formats.constraints.side_files import Surroundings, column_named
 from ksubgraph.formats.constraints.stated import constrained
@@ -32,6 +32,7 @@ class Conditions(Struct, frozen=True, kw_only=True):
     apart: Any = None
     groups: Any = None
     per_group: Any = None
+    top: int | None = None
 
     @property
     def constraints(self) -> dict[str, Any]:
@@ -54,6 +55,7 @@ class Problem(Struct, frozen=True):
         if unknown := [key for key in given if key not in (*CONDITIONS, *KEYS)]:
             raise unknown_name("option", unknown[0], [*CONDITIONS, *KEYS])
         conditions = Conditions(**{key: given.pop(key) for key in CONDITIONS if key in given})
+        checked_top(conditions.top)
         reading = ReadOptions.of(in_python=in_python, **given)
         if reading.wants_points:  # so that a column of groups is not taken for a coordinate
             reading = replace(reading, group_column=column_named(conditions.groups, folder))
@@ -71,7 +73,10 @@ class Problem(Struct, frozen=True):
         Only constraints need the weights built. A clash that counting shows is refused.
         """
         asked = self.conditions
-        question = replace(basis or Question(0), at_most=asked.at_most, minimize=asked.minimize)
+        variant: dict[str, Any] = {
+            key: getattr(asked, key) for key in ("at_most", "minimize", "top")
+        }
+        question = replace(basis or Question(0), **variant)
         if asked.constraints:
             around = Surroundings(note, self.reading, self.folder)
             question = constrained(question, asked.constraints, shared.weights, around)

@@ -127,6 +127,9 @@ def _check_outputs(request: SolveRequest, spec: Spec | None) -> None:
 
 
 def _lengthened(task: Task, request: SolveRequest, observer: Observer) -> Task:
+    if task.instance.question.top and (request.checkpoint or request.scheduler is not None):
+        option = request.problem.reading.spell("checkpoint" if request.checkpoint else "scheduler")
+        raise InputError(f"{option} is for one search, and a list of the top subsets takes many")
     if request.scheduler is not None:
         task = replace(task, scheduler=long_solve.inspect_cluster(request.scheduler, observer))
     if path := request.checkpoint:

@@ -12,7 +12,7 @@ from msgspec import structs
 from generators import Case
 from harness.execution.extensions import Extensions
 from harness.execution.isolation.task import Outcome, Task
-from harness.results.records import Key, Record, Subject, labels_hash, question_fields
+from harness.results.records import Key, Listed, Record, Subject, labels_hash, question_fields
 from ksubgraph import Instance
 from methods.runtime.spec import Spec
 
@@ -82,6 +82,9 @@ class Run:
     def record(self, outcome: Outcome, command: Sequence[str], **more: Any) -> Record:
         """`more` holds the suite, and what is known of the log and the proof."""
         result, method, cpu = outcome.result, self.spec.method, outcome.cpu_seconds
+        listed = [
+            Listed(value=one.value, vertices=one.vertices) for one in result.alternatives or ()
+        ]
         return Record(
             **structs.asdict(self.subject),
             method=self.spec.text,
@@ -110,6 +113,9 @@ class Run:
             subset_by=result.subset_by,
             bound_by=result.bound_by,
             vertices=result.vertices,
+            alternatives=listed if self.subject.top else None,
+            unlisted_bound=result.unlisted_bound,
+            all_listed=result.all_listed,
             trace=[(_time(seconds), value, bound) for seconds, value, bound in result.trace],
             proof_wanted=self.wants_proof,
             verified=outcome.verified,

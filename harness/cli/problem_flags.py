@@ -39,6 +39,8 @@ class ProblemFlags:
         A file with a label and its group in each row, or a column of points.
     per_group
         How many to take from every group, such as 1..3, 2, 1.. or ..3.
+    top
+        List the N best subsets, and not only the best.
     format
         The file's format, if it is not recognised; see `list formats`.
     duplicates
@@ -68,6 +70,7 @@ class ProblemFlags:
     apart: Annotated[str | None, Parameter(metavar="FILE")] = None
     groups: Annotated[str | None, Parameter(metavar="FILE|COLUMN")] = None
     per_group: Annotated[str | None, Parameter(metavar="LOW..HIGH")] = None
+    top: Annotated[int | None, Parameter(metavar="N")] = None
     format: Annotated[str | None, Parameter(metavar="NAME")] = None
     duplicates: Literal["sum", "mean", "min", "max"] | None = None
     columns: Annotated[str | None, Parameter(metavar="A,B")] = None

@@ -6,6 +6,7 @@ from collections.abc import Iterable
 
 from harness.campaign.runs import Run
 from harness.display.agreement import agreement, name_of, reference_of
+from harness.display.alternatives import describe_alternatives
 from harness.display.terminal import console, say
 from harness.display.ticker import Ticker
 from harness.execution.isolation.task import Watch
@@ -47,7 +48,8 @@ def _describe_question(run: Run) -> str:
         size += f", with {constraints}"
     limit = "no time limit" if run.time_limit is None else f"up to {duration(run.time_limit)}"
     how = f"{run.spec.text}, {counted(run.threads, 'thread')}, {limit}"
-    return f"Looking for the {goal} subgraph of {size} ({how})"
+    sought = f"{subject.top} {goal} subgraphs" if (subject.top or 1) > 1 else f"{goal} subgraph"
+    return f"Looking for the {sought} of {size} ({how})"
 
 
 def show_answer(record: Record, *, interrupted: bool) -> None:
@@ -73,6 +75,10 @@ def describe_answer(record: Record, *, interrupted: bool) -> dict[str, str]:
     credits = {"subset": record.subset_by, "bound": record.bound_by}
     if named := [f"{what} by {method}" for what, method in credits.items() if method]:
         lines["found"] = ", ".join(named)
+    listed = [(one["value"], one["vertices"]) for one in record.alternatives or ()]
+    lines |= describe_alternatives(
+        listed, record.unlisted_bound, bool(record.all_listed), name_vertices
+    )
     nodes = "" if record.nodes is None else f", {counted(record.nodes, 'node')}"
     lines["time"] = duration(record.seconds) + nodes
     if record.value is not None and (reference := reference_of(record)):
@@ -107,6 +113,13 @@ def _describe_status(record: Record, interrupted: bool) -> str:
         return f"{status} ({record.message})"
     if value is None:
         return f"{status} (no subset was found)"
+    if (
+        record.top
+        and status != "optimal"
+        and bound is not None
+        and not record.tolerance.beats(bound, value)
+    ):
+        return f"{status} (no subset is better than the first, but the list is not proved)"
     if (
         status == "optimal"
         and bound is not None

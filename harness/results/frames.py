@@ -16,6 +16,7 @@ from harness.results.records import Record, labels_hash
 from harness.results.stored_proofs import proof_loss
 from ksubgraph import InputError
 from ksubgraph.core.question import Question
+from ksubgraph.core.tolerance import Tolerance
 from ksubgraph.core.weights import Weights
 from reports.analysis.columns import as_frame
 
@@ -135,3 +136,20 @@ def _add_recomputed(weights: Weights | None, runs: list[Row]) -> None:
             if (members := frozenset(subset)) not in values:
                 values[members] = weights.value(subset)
             run["recomputed"] = values[members]
+            if fault := _fault_in_list(run, weights, question, places):
+                run["subset_fault"] = fault
+
+
+def _fault_in_list(
+    run: Row, weights: Weights, question: Question, places: dict[str, int]
+) -> str | None:
+    for place, listed in enumerate(run.get("alternatives") or (), 1):
+        subset = [places.get(str(label), str(label)) for label in listed["vertices"]]
+        if fault := question.infeasibility(subset, weights.n, weights.labels):
+            return f"in place {place} of its list, {fault}"
+        value = weights.value(subset)
+        if abs(value - listed["value"]) > Tolerance.from_fields(run).slack(value):
+            return (
+                f"in place {place} of its list, the subset is worth {value}, not {listed['value']}"
+            )
+    return None

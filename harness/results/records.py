@@ -10,12 +10,12 @@ import reprlib
 import sys
 from collections.abc import Iterable, Sequence
 from datetime import datetime
-from typing import Annotated, Any, Literal, NamedTuple
+from typing import Annotated, Any, Literal, NamedTuple, TypedDict
 
 from msgspec import Meta, Struct, ValidationError, convert, structs
 
 from ksubgraph.core.errors import InputError
-from ksubgraph.core.question import Question
+from ksubgraph.core.question import MOST_LISTED, Question
 from ksubgraph.core.statuses import FAILED, Status
 from ksubgraph.core.tolerance import Tolerance
 
@@ -60,6 +60,11 @@ class Constraints(Struct, frozen=True):
     forbid_labels: tuple[str, ...] = ()
 
 
+class Listed(TypedDict):
+    value: Number
+    vertices: list[Any]
+
+
 def question_fields(question: Question, labels: Sequence[object]) -> dict[str, Any]:
     """What a `Subject` holds of a question."""
     fields = question.fields()
@@ -87,6 +92,7 @@ class Subject(Struct, frozen=True, kw_only=True):
     at_most: bool
     minimize: bool
     constraints: Constraints | None = None
+    top: Annotated[int, Meta(ge=1, le=MOST_LISTED)] | None = None
     largest_weight: Amount
     smallest_weight: Amount | None = None
     granularity: Count
@@ -129,6 +135,9 @@ class Record(Subject, frozen=True, kw_only=True):
     subset_by: str | None = None
     bound_by: str | None = None
     vertices: list[Any] | None = None
+    alternatives: list[Listed] | None = None
+    unlisted_bound: Number | None = None
+    all_listed: bool | None = None
     pieces: Count | None = None
     mean_distance: Amount | None = None
     closest_pair: list[Any] | None = None
@@ -169,6 +178,11 @@ class Record(Subject, frozen=True, kw_only=True):
             fields.update(format=2, constraints=constraints)
         else:
             del fields["constraints"]
+        if self.top:
+            fields["format"] = 2
+        else:
+            for name in ("top", "alternatives", "unlisted_bound", "all_listed"):
+                del fields[name]
         if "others" not in self.others:
             del fields["others"]
         return fields
@@ -194,6 +208,9 @@ class Record(Subject, frozen=True, kw_only=True):
         possible = {
             "k": self.k <= self.n,
             "constraints": self.constraints is None or self._has_possible_constraints(),
+            "alternatives": len(self.alternatives or ()) <= (self.top or 0)
+            and all(abs(one["value"]) <= _REAL for one in self.alternatives or ()),
+            "unlisted_bound": abs(self.unlisted_bound or 0) <= _REAL,
             "density": self.density <= 100,
             "smallest_weight": (self.smallest_weight or 0) <= self.largest_weight,
             "value": self.vertices is None if self.value is None else abs(self.value) <= _REAL,

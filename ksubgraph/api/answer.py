@@ -18,6 +18,7 @@ from ksubgraph.core.instance import Instance
 from ksubgraph.core.points import Points
 from ksubgraph.own_packages import own_packages
 from methods import Result
+from methods.runtime.ranking import Alternative
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -53,8 +54,11 @@ class Answer(Result):
         if (more := len(vertices or ()) - MOST_VERTICES_SHOWN) > 0:
             lines["vertices"] += f" and {more:,} more"
         own = dict(zip(record.vertices or (), vertices or (), strict=True))
+        if listed := solved.outcome.result.alternatives:
+            every = dict(zip(solved.instance.labels, instance.labels, strict=True))
+            listed = [Alternative(value, [every[v] for v in labels]) for value, labels in listed]
         return cls(
-            **{**vars(solved.outcome.result), "vertices": vertices},
+            **{**vars(solved.outcome.result), "vertices": vertices, "alternatives": listed},
             instance=instance,
             method=record.spec,
             indices=subset,
@@ -67,6 +71,14 @@ class Answer(Result):
                 name: printable(text) for name, text in {**lines, "method": record.spec}.items()
             },
         )
+
+    @property
+    def common(self) -> list[Hashable] | None:
+        """The vertices that are in every one of the `alternatives`."""
+        if not self.alternatives:
+            return None
+        shared = set.intersection(*(set(one.vertices) for one in self.alternatives))
+        return [label for label in self.alternatives[0].vertices if label in shared]
 
     def value_of(self, labels: Iterable[Hashable]) -> float:
         """The value of any other subset, given by its labels."""

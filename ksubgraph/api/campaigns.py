@@ -94,6 +94,7 @@ def run(
     said = {**reading.reading.stated(), **{key: on for key, on in problem.items() if on is True}}
     said.pop("group_column", None)
     said |= {key: text for key in CONSTRAINTS if isinstance(text := problem.get(key), str)}
+    said |= {"top": problem["top"]} if problem.get("top") else {}
     command = arguments.as_command("run", {"instances": names, **flags, "plugin": plugins, **said})
     request = RunRequest(
         **flags, instances=given, problem=reading, plugins=plugins, report=report, command=command

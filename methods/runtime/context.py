@@ -216,7 +216,7 @@ class Context:
         self._report_number("root_bound", value)
 
     def report_unlisted(self, value: float) -> None:
-        """State that no subset beats `value` but those listed now. It is in the original's units."""
+        """State that no subset beats `value`, in the original's units, but those listed now."""
         if (signed := self.ledger.tolerance.sense * value) < math.inf:
             self._report("unlisted", None if signed == -math.inf else value)
 

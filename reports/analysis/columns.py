@@ -30,11 +30,11 @@ TEXT = (
 NUMBERS = (
     "density", "edges", "largest_weight", "time_limit", "memory_limit", "value", "bound",
     "root_bound", "seconds", "cpu_seconds", "peak_memory", "nodes", "reference", "recomputed",
-    "smallest_weight",
+    "smallest_weight", "unlisted_bound",
 )  # fmt: skip
 WHOLE_NUMBERS = ("n", "k", "granularity", "seed", "threads")
-FLAGS = ("at_most", "minimize", "root", "reference_proven")
-OBJECTS = ("trace", "command", "machine", "versions", "counters")
+FLAGS = ("at_most", "minimize", "root", "reference_proven", "all_listed")
+OBJECTS = ("trace", "command", "machine", "versions", "counters", "alternatives")
 
 
 def as_frame(records: Sequence[Mapping[str, Any]]) -> pd.DataFrame:

@@ -16,6 +16,7 @@ import pandas as pd
 
 from ksubgraph.core.errors import Infeasible
 from ksubgraph.core.tolerance import Tolerance
+from reports.analysis import lists
 from reports.text import exact
 
 
@@ -85,7 +86,7 @@ def cross_check(runs: pd.DataFrame) -> CrossCheck:
     for problem, group in groupby(runs.itertuples(), key=lambda run: run.problem):
         rows = list(group)
         name, tolerance = rows[0].name, rows[0].tolerance
-        claims = list(_reference_claims(rows[0]))
+        claims, sound = list(_reference_claims(rows[0])), []
         for run in rows:
             who = _who(run, several_folders)
             if run.wide_optimum:
@@ -97,8 +98,14 @@ def cross_check(runs: pd.DataFrame) -> CrossCheck:
                 check.contradictions.append(found)
             else:
                 claims += _run_claims(run, who, tolerance)
+                sound.append(run)
         value, bound = _hear(claims, name, tolerance, check.contradictions)
         check.contradictions += _false_infeasibility(rows, value, several_folders)
+        for run, other, detail in lists.omissions(sound, tolerance):
+            both = _who(run, several_folders), _who(other, several_folders)
+            check.contradictions.append(
+                Contradiction(name, "lists differ", *both, detail, run.Index)
+            )
         check.known[problem] = _known(value, bound, tolerance)
         if (
             value
@@ -141,6 +148,8 @@ def _own_fault(run: Any, tolerance: Tolerance) -> tuple[str, str, str] | None:
     ):
         detail = f"its bound of {exact(run.bound)} does not meet its value of {exact(run.value)}"
         return "unproven optimum", "its own record", detail
+    if fault := lists.own_fault(run, tolerance):
+        return "wrong list", "its own record", fault
     return None
 
 

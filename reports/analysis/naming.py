@@ -52,6 +52,7 @@ def variant(question: Question) -> str:
     """The question's departures from a maximisation over any k vertices."""
     words = {"k": "", "at_most": "at most k", "minimize": "minimised"}
     words["constraints"] = question.constraints_in_words
+    words["top"] = f"top {question.top}"
     stated = (name for name, value in question.fields().items() if value)
     return ", ".join(filter(None, (words.get(name, name.replace("_", " ")) for name in stated)))
 

@@ -40,6 +40,8 @@ def export(
     from methods.mip.export import check_export, export_model
     from methods.runtime.spec import parse_spec
 
+    if flags.top is not None:
+        raise InputError("a model has one optimum, so --top does not go with export")
     load_extensions(plugin)
     spec = parse_spec(method)
     check_export(spec, out)

@@ -27,6 +27,7 @@ def verify(
     k
         How many vertices to choose: a number, or a share such as 25%.
     """
+    from harness.display.alternatives import describe_alternatives
     from harness.display.answer import name_vertices
     from harness.display.terminal import console, say
     from ksubgraph import InputError
@@ -43,7 +44,9 @@ def verify(
         hint = "A sound proof also fails if the file, --k or another flag is not as for `solve`."
         say(console(stderr=True), hint, "dim")
         return 1
-    if verdict.optimal:
+    if verdict.alternatives and verdict.optimal:
+        say(out, f"Proven optimum: {verdict.value}, and the list of the best subsets")
+    elif verdict.optimal:
         doubt = Tolerance.of(instance).doubt(verdict.value, verdict.bound)
         within = f", to within {doubt:.2g}" if doubt else ""
         say(out, f"Proven optimum: {verdict.value}{within}")
@@ -54,4 +57,7 @@ def verify(
     say(out, f"bound     {verdict.bound}")
     say(out, f"leaves    {verdict.leaves}")
     say(out, f"vertices  {name_vertices(verdict.vertices)}")
+    listed, rest = verdict.alternatives or (), verdict.unlisted_bound
+    for name, text in describe_alternatives(listed, rest, rest is None, name_vertices).items():
+        say(out, f"{name:<9} {text}")
     return 0
