@@ -41,6 +41,7 @@ def constrained(grouping: str, radius: float, seed: int) -> Instance:
 
 
 def main(proof: Path) -> None:
+    solve(Instance(Points(np.eye(5)), 2), "tangent")  # so that no case pays for loading the kernels
     for seed, (grouping, radius) in enumerate(CASES):
         instance = constrained(grouping, radius, seed)
         began = time.process_time()

@@ -32,7 +32,7 @@ WORTH_KEEPING = 0.25
 # An effort is skipped if, at this many products a second, it would take this share of what is left.
 PRODUCTS_PER_SECOND, SHIFTING_SHARE = 1e10, 0.6
 # A core this small is first given a few nodes, which mostly close it sooner than a shift would.
-FEW_POINTS, FEW_NODES = 40, 40
+FEW_POINTS, FEW_NODES = 20, 15
 # Up to this size `sdp-lowrank` lowers the bound faster than the tangent's own search.
 MOST_HANDED_OVER = 500
 # The search's turn, in nodes. A generation follows each turn, or every few once none has gained.

@@ -1,5 +1,6 @@
 """The checker of tangent planes refuses what is damaged, and believes nothing false."""
 
+from contextlib import suppress
 from pathlib import Path
 
 import numpy as np
@@ -108,3 +109,15 @@ def test_a_proof_for_other_points_proves_nothing_false(route, instance, monkeypa
         assert verdict.bound >= enumerated_optimum(other)
         accepted += 1
     assert accepted
+
+
+@pytest.mark.parametrize("size", [0.01, 1, 1e17, 1e308])
+def test_no_prices_prove_anything_false(size, monkeypatch, tmp_path):
+    take_route(monkeypatch, "searched")
+    records, rng = proof_of(CONSTRAINED, tmp_path / "p"), np.random.default_rng(0)
+    assert any("prices" in record for record in records)
+    records, optimum = changed(records, "claim", bound=lambda _: 1e300), records[-1]["value"]
+    for _ in range(10):
+        wild = changed(records, "leaf", prices=lambda p: size * rng.uniform(-1, 1, len(p)))
+        with suppress(ProofError):
+            assert verify(CONSTRAINED, wild, tmp_path / "p").bound >= optimum
