@@ -19,9 +19,18 @@ ProblemKey = tuple[str, Question]
 
 @dataclass(frozen=True)
 class Reference:
-    """Some subset has this value. If it is `proven`, none is better.
+    """A value that is known for an instance.
 
-    A value that was rounded for print may be off by `rounding`.
+    Attributes
+    ----------
+    value
+        Some subset has this value.
+    proven
+        Whether none is better.
+    credit
+        Who found it.
+    rounding
+        How far the value may be off, if it was rounded for print.
     """
 
     value: int | float
@@ -47,7 +56,10 @@ class Reference:
 def find_reference(
     graph_hash: str, k: int, at_most: bool = False, minimize: bool = False, *, source: str = ""
 ) -> Reference | None:
-    """`reference_for`, with the question spelt out."""
+    """Return the `Reference` for a graph's hash and a question, or `None`.
+
+    With the graph's `source`, the value of a planted subgraph is found too.
+    """
     return reference_for(graph_hash, Question(k, at_most=at_most, minimize=minimize), source)
 
 

@@ -1,39 +1,32 @@
-"""The manual is true: its examples run, its links resolve, and it states the whole public API."""
+"""The manual is true: its examples run as printed, and its generated pages are current.
 
-import importlib
+Each page's examples run in their order, in one empty folder. A `text` block right after an example
+holds lines that it must print. A block below `Save this as ...` is written to that file. A comment
+on the line above a block keeps it from being run, as in `<!-- not run: needs a cluster -->`, and
+`<!-- not run below: ... -->` does so for the rest of the page.
+"""
+
 import os
 import re
-import shlex
-import shutil
 import subprocess
 import sys
-from contextlib import redirect_stdout
 from pathlib import Path
 
 import pytest
 
-from harness.cli import main
-from tests.registry import clean_registry  # noqa: F401
+from docs.tools import generate
 
 ROOT = Path(__file__).parents[1]
 # The tables of the published reports are generated, and hold no example or link.
 PAGES = (page for page in (ROOT / "docs").rglob("*.md") if "report" not in page.parent.parts[-2:])
 MANUAL = [ROOT / "README.md", *sorted(PAGES)]
-BLOCK = re.compile(r"^(?:Save this as `(\S+)`:\n\n)?```(\w*)\n(.*?)^```$", re.M | re.S)
-OWN_COMMAND = re.compile(r"(ksubgraph|python -m harness) (?P<arguments>[^|<>&]+)(> (?P<file>\S+))?")
-PUBLIC = ["ksubgraph", "ksubgraph.formats", "ksubgraph.proofs", "methods", "generators"]
-
-# An example that matches one of these is not run.
-SKIPPED = {
-    "an install": r"pip install",
-    "needs a cluster": r"--scheduler|scheduler=",
-    "needs a copy of the source, and test_examples.py runs it": r"examples/",
-    "needs the published graphs, which are not shipped": r"cedric/",
-    "needs a copy of the source, and test_results.py reads those folders": r"docs/results/",
-    "a benchmark": r"benchmarks\.|^asv |pytest",
-}
-# A campaign on a built-in suite is long, unless it is on a part of `quick`. It is only planned.
-LONG_CAMPAIGN = re.compile(r" run --suite (?!quick --only|\S+\.toml)(?!.*--dry-run)")
+BLOCK = re.compile(
+    r"(?:Save\s+this\s+as\s+`(?P<file>\S+)`:\n\n|(?P<skipped><!-- not run: .+ -->)\n+)?"
+    r"^```(?P<language>\w*)\n(?P<text>(?:(?!```).*\n)*)```$"
+    r"(?:\n\n```text\n(?P<printed>(?:(?!```).*\n)*)```$)?",
+    re.M,
+)
+INTERPRETERS = {"sh": ["bash", "-e", "-o", "pipefail", "-c"], "python": [sys.executable, "-c"]}
 
 
 def name_of(page):
@@ -41,41 +34,44 @@ def name_of(page):
 
 
 def examples(page):
-    """(file to save it as, language, text) for each example that is to be run."""
+    text = page.read_text("utf-8").split("<!-- not run below: ")[0]
     return [
-        (file, language, text)
-        for file, language, text in BLOCK.findall(page.read_text("utf-8"))
-        if (file or language in ("sh", "python"))
-        and not any(re.search(rule, text, re.M) for rule in SKIPPED.values())
+        block
+        for block in BLOCK.finditer(text)
+        if block["file"] or (block["language"] in INTERPRETERS and not block["skipped"])
     ]
 
 
-def run_line(line):
-    """Return the exit status. Our own commands are called here, which saves their start-up."""
-    if LONG_CAMPAIGN.search(line):
-        line += " --dry-run"
-    if own := OWN_COMMAND.fullmatch(line):
-        with Path(own["file"] or "output").open("w", encoding="utf-8") as out, redirect_stdout(out):
-            return main(shlex.split(own["arguments"], comments=True))
-    python = shlex.quote(sys.executable)
-    prelude = f'python() {{ {python} "$@"; }}; ksubgraph() {{ python -m harness "$@"; }}; '
-    command = ["bash", "-o", "pipefail", "-c", prelude + line]
-    return subprocess.run(command, env=os.environ | {"PYTHONPATH": str(ROOT)}).returncode
+@pytest.fixture(scope="module")
+def environment(tmp_path_factory):
+    """Here `ksubgraph` and `python` are this copy of the source and this interpreter."""
+    programs = tmp_path_factory.mktemp("bin")
+    for name, arguments in {"python": "", "ksubgraph": "-m ksubgraph"}.items():
+        (programs / name).write_text(f'#!/bin/sh\nexec "{sys.executable}" {arguments} "$@"\n')
+        (programs / name).chmod(0o755)
+    path = f"{programs}{os.pathsep}{os.environ['PATH']}"
+    return os.environ | {"PATH": path, "PYTHONPATH": str(ROOT), "COLUMNS": "200"}
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("page", [page for page in MANUAL if examples(page)], ids=name_of)
-def test_the_examples_of_a_page_run_in_their_order(page, tmp_path, monkeypatch):
-    monkeypatch.chdir(tmp_path)
-    # A small folder stands in for what the README's first command leaves.
-    shutil.copytree(ROOT / "tests/harness/samples/format1", "results/quick")
-    for file, language, text in examples(page):
-        if file:
-            Path(file).write_text(text, "utf-8")
-        elif language == "python":
-            exec(compile(text, f"an example in {name_of(page)}", "exec"), {"__name__": "example"})
-        else:
-            for line in filter(None, text.replace("\\\n", " ").splitlines()):
-                assert run_line(line) == 0, line
+def test_the_examples_of_a_page_run_as_printed(page, tmp_path, environment):
+    for block in examples(page):
+        if block["file"]:
+            (tmp_path / block["file"]).write_text(block["text"], "utf-8")
+            continue
+        command = [*INTERPRETERS[block["language"]], block["text"]]
+        done = subprocess.run(command, cwd=tmp_path, env=environment, capture_output=True)
+        output = (done.stdout + done.stderr).decode()
+        assert done.returncode == 0, f"{block['text']}\n{output}"
+        for line in (block["printed"] or "").splitlines():
+            assert shows(output, line), f"{line}\nis not in\n{output}"
+
+
+def shows(output, line):
+    """Spacing may differ, and `...` stands for any text within the line."""
+    pattern = ".*".join(map(re.escape, " ".join(line.split()).split("...")))
+    return any(re.fullmatch(pattern, " ".join(shown.split())) for shown in output.splitlines())
 
 
 def prose(page):
@@ -95,23 +91,46 @@ def resolves(page, link):
 
 
 @pytest.mark.parametrize("page", [*MANUAL, ROOT / "CONTRIBUTING.md"], ids=name_of)
-def test_relative_links_resolve(page):
+def test_relative_links_resolve_in_the_plain_files(page):
     links = re.findall(r"\]\((?!\w+:)([^)\s]+)\)", re.sub(r"`[^`]*`", "", prose(page)))
     assert [link for link in links if not resolves(page, link)] == []
 
 
-def stated(text, header):
-    """The names in the first column of the table with this header."""
-    rows = re.search(rf"^\| {header} \|.*\n.*\n((?:\|.*\n)+)", text, re.M)[1].splitlines()
-    return [name for row in rows for name in re.findall(r"`(\w+)[^`]*`", row.split("|")[1])]
+def test_the_generated_pages_are_current():
+    stale = [
+        page.name for page, text in generate.pages().items() if page.read_text("utf-8") != text
+    ]
+    assert stale == [], "run: python -m docs.tools.generate"
 
 
-@pytest.mark.parametrize("name", PUBLIC)
-def test_the_api_page_states_exactly_the_public_names(name):
-    package = importlib.import_module(name)
-    section = prose(ROOT / "docs/api.md").split(f"## `{name}`\n")[1].split("\n## ")[0]
-    assert sorted(stated(section, "Name")) == sorted(package.__all__)
-    for owner in re.findall(r"Member of `(\w+)`", section):
-        kind = getattr(package, owner)
-        members = {*dir(kind), *kind.__annotations__}
-        assert set(stated(section, f"Member of `{owner}`")) <= members
+# What the manual of version 0.1.0 stated as public.
+PROMISED = {
+    "ksubgraph": "Instance Graph InputError",
+    "methods": "solve Result method Context OutOfTime Unsupported",
+    "ksubgraph.formats": "read_graph GraphFile write_graph",
+    "ksubgraph.proofs": "verify_proof Verdict ProofError DamagedProof",
+    "generators": "suite_names load_suite Suite Case rebuild rudy_graph rudy_text find_reference "
+    "Reference",
+    "ksubgraph.Instance": "from_file from_networkx from_matrix from_pandas graph k at_most "
+    "minimize n labels vertex_weights hash edges matrix value padding",
+    "ksubgraph.Graph": "from_edges n edge_count density labels vertex_weights edges matrix "
+    "adjacency value hash",
+    "ksubgraph.Context": "seed threads proof remaining elapsed out_of_time check_time "
+    "report_solution report_bound report_root_bound report_counters best_value cutoff proved",
+    "methods.Result": "status message vertices value bound root_bound gap seconds nodes counters "
+    "trace",
+    "ksubgraph.formats.GraphFile": "graph k format notes zero_edges describe",
+    "ksubgraph.proofs.Verdict": "vertices value bound optimal leaves",
+    "generators.Suite": "name description cases methods time_limit method_limits",
+    "generators.Case": "name source k at_most minimize instance",
+    "generators.Reference": "value proven credit",
+}
+
+
+@pytest.mark.parametrize("owner", PROMISED)
+def test_what_was_public_is_still_stated(owner):
+    page = (ROOT / "docs/api.md").read_text("utf-8")
+    level, rest = re.search(rf"^(#+) `{owner}`\n(.*)", page, re.M | re.S).groups()
+    section = re.split(rf"^#{{1,{len(level)}}} ", rest, flags=re.M)[0]
+    stated = re.findall(rf"(?:^\| `|\[`|^### `{owner}\.)(\w+)", section, re.M)
+    assert set(PROMISED[owner].split()) <= set(stated)

@@ -40,7 +40,10 @@ def file_source(path: str | Path, options: ReadOptions) -> str:
 
 
 def rebuild(source: str) -> Graph | Points:
-    """The graph or points of a recipe, or of a file as it is now: compare the hash."""
+    """The `Graph` or `Points` of a recipe, or of the `source` of a case or a record.
+
+    A file is read as it is now, so compare the hash.
+    """
     if source.partition(" ")[0] in GENERATORS:
         return parse_recipe(source).build()
     parts = _FILE.fullmatch(source)

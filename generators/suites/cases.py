@@ -12,7 +12,15 @@ from ksubgraph.core.question import Question
 
 @dataclass(frozen=True)
 class Case:
-    """`density` is the nominal one, in percent, where the recipe states one."""
+    """One instance of a suite. Only `load_suite` builds one.
+
+    Attributes
+    ----------
+    name
+        The instance's name.
+    density
+        The nominal density, in percent, where the recipe states one.
+    """
 
     name: str
     shared: SharedWeights = field(repr=False)
@@ -26,17 +34,21 @@ class Case:
 
     @property
     def k(self) -> int:
+        """How many vertices to choose."""
         return self.question.k
 
     @property
     def at_most(self) -> bool:
+        """Whether fewer than k are allowed."""
         return self.question.at_most
 
     @property
     def minimize(self) -> bool:
+        """Whether the smallest sum is asked for."""
         return self.question.minimize
 
     def instance(self) -> Instance:
+        """The `Instance`. The graph is built at the first call, and shared by its cases."""
         with prefixed(self.name):
             return Instance.of(self.shared.weights, self.question)
 

@@ -21,9 +21,26 @@ DEFAULT_TIME_LIMIT = 60.0
 
 @dataclass(frozen=True)
 class Suite:
-    """Limits are in seconds, and None is no limit. Paths in `solvers` are relative to `folder`.
+    """Instances with their default methods and limits. Only `load_suite` builds one.
 
-    `method_limits` holds the exceptions to `time_limit`, by the SPEC as it is written.
+    Attributes
+    ----------
+    name
+        The name of its file.
+    description
+        One line on what it holds.
+    cases
+        A `Case` for each instance.
+    methods
+        The SPECs to run by default.
+    time_limit
+        In seconds, or `None` for no limit.
+    method_limits
+        The exceptions to `time_limit`, by the SPEC as it is written.
+
+    Notes
+    -----
+    Paths in `solvers` are relative to `folder`.
     """
 
     name: str

@@ -32,7 +32,27 @@ MOST_VERTICES_SHOWN = 100
 
 @dataclass(frozen=True, repr=False)
 class Answer(Result):
-    """`indices` are the places of `vertices`, from 0. `proof` is a path, if one was checked."""
+    """What `solve` returns: a `Result` that prints itself, in a notebook too.
+
+    Attributes
+    ----------
+    instance
+        The `Instance` that was solved.
+    method
+        The SPEC of the method that solved it.
+    indices
+        The places of `vertices` in the instance's `labels`, from 0.
+    proof
+        The path of the proof, if one was written and checked.
+    pieces
+        For a graph, the number of connected pieces of the subset.
+    mean_distance
+        For points, the mean distance over the chosen pairs.
+    closest_pair
+        For points, the labels of the two chosen ones that are nearest to each other.
+    closest_distance
+        The distance between those two.
+    """
 
     instance: Instance
     method: str
@@ -85,7 +105,7 @@ class Answer(Result):
         return self.instance.value_of(labels)
 
     def rows(self) -> DataFrame:
-        """The chosen points' rows of their table, with the columns that are no coordinates too."""
+        """A DataFrame of the chosen points, by label, with all the columns of their table."""
         if not isinstance(points := self.instance.weights, Points):
             raise InputError("only points have rows, and this is a graph: see `vertices`")
         if self.indices is None:
@@ -94,7 +114,7 @@ class Answer(Result):
 
     @own_packages()
     def plot(self, path: Folder | None = None) -> Figure:
-        """Draw the subset among the rest: into a file if there is a `path`, else with pyplot."""
+        """Draw the subset among the rest, to a file or else with pyplot, and return the figure."""
         from reports.plots.subgraph import draw_subgraph
 
         if self.indices is None:

@@ -66,7 +66,8 @@ def run(
     the runs that are missing. `instances` holds paths or anything that `solve` takes, in a list or
     by name in a dict. `methods` may be declared in the calling script or notebook.
 
-    Ctrl-C keeps every finished run, and then raises `KeyboardInterrupt`.
+    Without `time_limit`, the limits are the suite's; `None` is no limit. `report=False` skips the
+    report. Ctrl-C keeps every finished run, and then raises `KeyboardInterrupt`.
     """
     flags: dict[str, Any] = {
         "suite": None if suite is None else arguments.path(suite),
@@ -112,7 +113,11 @@ def run(
 
 @own_packages()
 def load(*folders: Folder | Iterable[Folder]) -> pd.DataFrame:
-    """A row for the latest record of each run in the results folders, packed or not."""
+    """Return a DataFrame of the records in results folders, packed or not.
+
+    It has a row for the latest record of each run, a column for each field, and the column
+    `folder`.
+    """
     return _frame(
         [
             {**record.fields(), "folder": str(folder)}
@@ -126,7 +131,8 @@ def load(*folders: Folder | Iterable[Folder]) -> pd.DataFrame:
 def report(*folders: Folder | Iterable[Folder], out: Folder | None = None, **flags: Any) -> Path:
     """Cross-check the results folders, write their report, and return the path of its page.
 
-    The keywords are the flags of the `report` command. A fault that is found gives a warning.
+    The keywords are the flags of the `report` command, and `rename` may be a dict. A fault that is
+    found gives a warning.
     """
     from harness.campaign import reporting
 

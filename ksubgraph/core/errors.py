@@ -8,11 +8,11 @@ MOST_NAMES_LISTED = 25
 
 
 class InputError(ValueError):
-    """Bad input. The message names the cause, and is all that the command line prints."""
+    """Raised for all bad input. The message names the cause, and is all that a command prints."""
 
 
 class Unsupported(Exception):
-    """A method does not apply to an instance. The message says why."""
+    """A method raises this, with the reason, to end its run with the status `unsupported`."""
 
 
 class Infeasible(Unsupported):

@@ -30,11 +30,21 @@ LARGEST_WEIGHT = 1e100
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Graph:
-    """Build one with `from_edges`, which checks its input and puts it in this form.
+    """Vertices, edges and their weights. Make one with `from_edges`. Vertices count from 0.
 
-    Vertices count from 0. Edge e joins `tails[e] < heads[e]`, edges are sorted, and none has
-    weight 0: such an edge changes no value, so it is the same as an absent one. `labels[i]` is
-    the input's own name for vertex i.
+    Attributes
+    ----------
+    n
+        The number of vertices.
+    labels
+        The input's own name for each vertex.
+    vertex_weights
+        An array with the weight of each vertex.
+
+    Notes
+    -----
+    Edge e joins `tails[e] < heads[e]`, edges are sorted, and none has weight 0: such an edge
+    changes no value, so it is the same as an absent one.
     """
 
     n: int
@@ -60,7 +70,10 @@ class Graph:
         vertex_weights: ArrayLike | None = None,
         labels: Sequence[Hashable] | None = None,
     ) -> Graph:
-        """A graph from edges in any order, each pair at most once. Weights default to 1."""
+        """A graph in which edge e joins `tails[e]` and `heads[e]`, in any order.
+
+        Loops and repeated pairs are refused. By default an edge weighs 1, and a vertex 0.
+        """
         if n < 0:
             raise InputError(f"a graph cannot have {n} vertices")
         first, second = _checked_ends(tails, n), _checked_ends(heads, n)
@@ -98,6 +111,7 @@ class Graph:
 
     @property
     def edge_count(self) -> int:
+        """The number of edges whose weight is not 0."""
         return len(self.weights)
 
     @property
@@ -111,7 +125,7 @@ class Graph:
 
     @cached_property
     def adjacency(self) -> csr_array:
-        """The symmetric sparse matrix of edge weights, with sorted rows. Do not change it."""
+        """The edge weights as a symmetric SciPy sparse array with sorted rows. Do not change it."""
         from scipy.sparse import csr_array
 
         upper = csr_array((self.weights, (self.tails, self.heads)), shape=(self.n, self.n))
@@ -165,9 +179,10 @@ class Graph:
         return replace(self, n=n, vertex_weights=vertex_weights, labels=range(n))
 
     def value(self, vertices: ArrayLike) -> float:
-        """The weight of the subgraph on these vertices: an exact `int` if weights are integers.
+        """The weight of these vertices and the edges between them. Give their places, not labels.
 
-        Real weights, and a sum beyond 2^53, give a float that is accurate however much cancels.
+        It is an exact `int` if the weights are integers. Real weights, and a sum beyond 2^53, give
+        a float that is accurate however much cancels.
         """
         chosen = np.zeros(self.n, bool)
         chosen[np.asarray(vertices, dtype=np.int64)] = True

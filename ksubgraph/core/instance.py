@@ -40,12 +40,27 @@ class _GraphOfWeights:
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Instance:
-    """Choose k vertices of `graph` so that their edge and vertex weights have the largest sum.
+    """A graph or points, and the question asked of them. It cannot be changed.
 
-    `at_most` allows fewer than k, and `minimize` asks for the smallest sum. The last `padding`
-    vertices were added by a reduction: they are interchangeable, so a search should not branch on
-    them. An instance has no name, so that no method can recognise one.
+    The question is which k vertices have the largest sum of edge and vertex weights. An instance
+    has no name, so that no method can recognise one.
 
+    Attributes
+    ----------
+    graph
+        The `Graph`. For points it lists every pair, which takes 5,000 points at most.
+    k
+        How many vertices to choose.
+    at_most
+        Whether fewer than k are allowed.
+    minimize
+        Whether the smallest sum is asked for.
+    padding
+        How many vertices a reduction added at the end. They are interchangeable, so a search should
+        not branch on them.
+
+    Notes
+    -----
     Code that serves every kind of weights uses `weights`, `question` and `Instance.of`. Reading
     `graph`, as `dataclasses.replace` does, asks for every pair. `basis` is how `replace` keeps the
     constraints: the question is that one, with this instance's own k, `at_most` and `minimize`.
@@ -125,11 +140,11 @@ class Instance:
         minimize: bool = False,
         **reading: Any,
     ) -> Instance:
-        """From a file in any format that `read_graph` reads. Without `k`, the file must state it.
+        """From a file, or `-`, with the flags for reading as keywords.
 
-        In each of these constructors k may also be a share such as `"25%"`. Different weights for
-        one pair are refused unless `duplicates` is `sum`, `mean`, `min` or `max`, and whatever is
-        dropped or assumed is reported as a `UserWarning`.
+        Without `k`, the file must state it. In each of these constructors k may also be a share
+        such as `"25%"`. Different weights for one pair are refused unless `duplicates` is `sum`,
+        `mean`, `min` or `max`, and whatever is dropped or assumed is reported as a `UserWarning`.
         """
         from ksubgraph.formats.reading import read_file
 
@@ -195,7 +210,11 @@ class Instance:
         minimize: bool = False,
         **reading: Any,
     ) -> Instance:
-        """From a DataFrame with an edge in each row. Columns not named are found as in a CSV."""
+        """From a DataFrame with an edge in each row, with the flags for reading as keywords.
+
+        Columns that are not named are found as in a CSV file. With `weight` given, a numeric `id`
+        beside two other columns is a vertex, with a note.
+        """
         from ksubgraph.formats.memory import objects
 
         built, notes = objects.from_pandas(frame, (source, target), _options(**reading))
@@ -232,6 +251,7 @@ class Instance:
 
     @property
     def n(self) -> int:
+        """The number of vertices."""
         return self.weights.n
 
     @property
@@ -241,6 +261,7 @@ class Instance:
 
     @property
     def vertex_weights(self) -> Floats:
+        """An array with the weight of each vertex."""
         return self.weights.vertex_weights
 
     @property

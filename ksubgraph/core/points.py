@@ -29,11 +29,15 @@ MOST_SEARCHED_POINTS, LEAST_DISTANCE = 256, 1e-300
 
 
 class Points:
-    """A pair weighs the distance between its points, and `weights` are the points' own.
+    """Points in place of a graph: a pair weighs its distance, and `weights` are the points' own.
 
     `coordinates` is an array or a DataFrame with a row for each point. With a frame, `labels` and
-    `weights` may name columns. Whatever is left out or assumed is reported as a `UserWarning`,
-    unless a reader passes the `origin` of its table, which then takes the notes.
+    `weights` may name columns. Without labels, the points of an array count from 0. Whatever is
+    left out or assumed is reported as a `UserWarning`.
+
+    Notes
+    -----
+    A reader passes the `origin` of its table, which then takes the notes.
     """
 
     coordinates: Floats

@@ -10,10 +10,22 @@ from ksubgraph.core.points import Points
 
 @dataclass(frozen=True)
 class GraphFile:
-    """What a file held: its graph or its points, and its k if it has one.
+    """What a file held. `read_graph` returns one.
 
-    `notes` say what was dropped or assumed. `zero_edges` were listed with weight 0, and are not
-    among the graph's edges. `layout` says what a table was, and which columns were used.
+    Attributes
+    ----------
+    weights
+        The `Graph` or the `Points`.
+    k
+        The k that the file states, or `None`.
+    format
+        The format's name.
+    notes
+        What was dropped or assumed.
+    zero_edges
+        How many edges were listed with weight 0. They are not among the graph's edges.
+    layout
+        What a table was, and which columns were used.
     """
 
     weights: Graph | Points
@@ -25,7 +37,7 @@ class GraphFile:
 
     @property
     def graph(self) -> Graph:
-        """Of points, this lists every pair, and raises `Unsupported` if there are too many."""
+        """The `Graph`. For points it lists every pair, and raises `Unsupported` beyond 5,000."""
         return self.weights.as_graph()
 
     def describe(self) -> str:

@@ -24,10 +24,25 @@ ARGUMENTS = ("tree", "blocks", "tangent")
 
 @dataclass(frozen=True)
 class Verdict:
-    """The subset `vertices` has `value`, and none beats `bound`. It is `optimal` if they meet.
+    """What a proof shows. `verify_proof` returns one.
 
-    With `top`, no subset but the `alternatives` beats `unlisted_bound`, which is None if there is
-    no other. It is then `optimal` only if that meets the last of them too.
+    Attributes
+    ----------
+    vertices
+        The subset, in the graph's own labels.
+    value
+        Its value, computed afresh.
+    bound
+        No subset is better than this. It is derived from the leaves, and not copied from the claim.
+    optimal
+        Whether the bound is within the tolerance of the value.
+    leaves
+        How many leaves were checked.
+    alternatives
+        With `top`, the listed subsets.
+    unlisted_bound
+        With `top`, no other subset beats this, and `optimal` needs it to meet the last of the list.
+        It is `None` if there is no other.
     """
 
     value: float
@@ -40,7 +55,7 @@ class Verdict:
 
 
 def verify_proof(instance: Instance, path: str | os.PathLike[str]) -> Verdict:
-    """What the file proves about the instance. Raises `ProofError` if it fails its own claim."""
+    """Check a proof against the instance, and return a `Verdict`, or raise `ProofError`."""
     records = Records(path)
     try:
         with np.errstate(all="ignore"):  # an overflow ends as a bound that is not finite

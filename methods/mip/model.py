@@ -47,9 +47,13 @@ def constraint_rows(
 
 
 class Model:
-    """Maximises the sum of its gains. `x[i]` is 1 where vertex i is chosen, or 0..1 if `relaxed`.
+    """What a formulation fills with variables and rows. It maximises the sum of its gains.
 
-    Variables are PuLP's, so sums and multiples of them compared by <=, == or >= are rows.
+    Variables are PuLP's, so sums and multiples of them compared by `<=`, `==` or `>=` are rows.
+
+    Notes
+    -----
+    `x[i]` is 1 where vertex i is chosen, or 0..1 if `relaxed`.
     """
 
     def __init__(
@@ -80,7 +84,7 @@ class Model:
         return list(self.x)
 
     def binary(self, letter: str = "b", *vertices: int) -> Variable:
-        """A variable that is 0 or 1. In an exported file, ("y", 0, 4) is named y1_5."""
+        """A variable that is 0 or 1. In an exported file, `binary("y", 0, 4)` is named y1_5."""
         return self._variable(self._name(letter, vertices), 0, 1, integer=not self.relaxed)
 
     def continuous(
@@ -90,7 +94,7 @@ class Model:
         return self._variable(self._name(letter, vertices), lower, upper, integer=False)
 
     def sum(self, terms: Iterable[Expression]) -> Expression:
-        """As Python's `sum`, which takes time in the square of the number of terms."""
+        """Add terms up. Python's own `sum` would take time in the square of their number."""
         return self._pulp.lpSum(terms)
 
     def gain(self, term: Expression) -> None:

@@ -30,7 +30,11 @@ Listener = Callable[[Event], object]
 
 
 class OutOfTime(Exception):
-    """Ends a run with status `time_limit`, keeping what it has reported."""
+    """A method raises this to end its run with the status `time_limit`, keeping what it reported.
+
+    Raise it also when a solver that you call stops for its own time limit, as that may be a moment
+    before the run's.
+    """
 
 
 class Inconclusive(Exception):
@@ -49,11 +53,25 @@ class Best(NamedTuple):
 
 
 class Context:
-    """Vertices and values are those of the instance that the method was handed.
+    """What a method reports to. It is handed to the method, and never built by it.
 
-    Reports are safe from any thread. The clock starts when the context is made. Where the instance
-    is part of a larger one, a subset that is no better than `floor` is of no use. A context
-    `within` another stops its clock and is interrupted along with that one.
+    Vertices and values are those of the instance that the method was handed. Reports are safe from
+    any thread.
+
+    Attributes
+    ----------
+    seed
+        The seed for every random choice.
+    threads
+        The most threads to use.
+    proof
+        Where a method that `proves` writes its proof, or `None` if none is wanted.
+
+    Notes
+    -----
+    The clock starts when the context is made. Where the instance is part of a larger one, a subset
+    that is no better than `floor` is of no use. A context `within` another stops its clock and is
+    interrupted along with that one.
     """
 
     def __init__(
@@ -103,6 +121,7 @@ class Context:
 
     @property
     def elapsed(self) -> float:
+        """Seconds used so far."""
         return self.stopwatch.elapsed
 
     @property
@@ -111,6 +130,7 @@ class Context:
         return 0.0 if self.interrupted() else max(0.0, self.ledger.time_limit - self.elapsed)
 
     def out_of_time(self) -> bool:
+        """Whether the limit has passed."""
         return self.remaining == 0
 
     def check_time(self) -> None:

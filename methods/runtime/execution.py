@@ -43,10 +43,11 @@ def solve(
     threads: int = 1,
     proof: str | os.PathLike[str] | None = None,
 ) -> Result:
-    """Run a method, such as `"sdp-lowrank"` or `"mip1:solver=cbc"`; by default `"auto"`.
+    """Run a SPEC, such as `"mip1:solver=cbc"`, in this process, and return a `Result`.
 
-    `time_limit` is in seconds, or None for no limit. It is cooperative: only the harness kills.
-    `proof` names a file for evidence of the bound that can be checked without the solver.
+    Without a SPEC, the method is `auto`. `time_limit` is in seconds, or `None` for no limit; here
+    nothing stops a method that ignores it. `proof` names a file for evidence of the bound that can
+    be checked without the solver. A method's failure is not raised: look at `status`.
     """
     if not isinstance(instance, Instance):
         raise InputError(f"solve takes an Instance, not a {type(instance).__name__}")

@@ -40,11 +40,42 @@ class Point(NamedTuple):
 
 @dataclass(frozen=True)
 class Result:
-    """The outcome of one run. `vertices` are the input's own labels.
+    """What one run found. A member that has no value is `None`.
 
-    A method that runs others, as `auto` does, names them in `subset_by` and `bound_by`.
-    With `top`, `alternatives` are the best subsets, best first. No other beats `unlisted_bound`,
-    and there is no other if they are `all_listed`.
+    Attributes
+    ----------
+    status
+        How the run ended, such as `optimal`, `finished` or `time_limit`.
+    message
+        Why it failed, or ended without a proof.
+    vertices
+        The best subset, in the input's own labels.
+    value
+        The weight of that subset.
+    bound
+        No subset is better than this.
+    root_bound
+        The bound before any branching.
+    gap
+        The distance from the value to the bound, as a share of the value.
+    seconds
+        The wall time of the method.
+    nodes
+        The size of its search tree.
+    counters
+        Its other counts, by name.
+    trace
+        The seconds, value and bound at each change.
+    subset_by
+        Under `auto`, the method that gave the subset.
+    bound_by
+        Under `auto`, the method that gave the bound.
+    alternatives
+        With `top`, the best subsets, best first. Each has a `value` and `vertices`.
+    unlisted_bound
+        With `top`, no subset outside that list is better than this.
+    all_listed
+        With `top`, whether there is no other subset at all.
     """
 
     status: Status

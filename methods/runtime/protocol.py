@@ -67,11 +67,27 @@ def method(
 ) -> Callable[[Function], Function]:
     """Register `function(instance, context, *, option=default, ...)` as a method.
 
-    `handles` lists the variants that it takes as they are; the others are reduced to a
-    maximisation over exactly k vertices with non-negative edge weights. An exact or bounding
-    method always gets 2 <= k, and k < n unless it is at most k: the rest needs no search.
-    `warm_up` runs once in each process, outside the clock, to import and compile. `proves` says
-    that the method writes its tree to `context.proof`.
+    The first line of the function's docstring appears in `list methods`. An exact or bounding
+    method always gets 2 <= k, and k < n unless it is at most k: the rest needs no search. A
+    heuristic must cope with k = 0 and k = n.
+
+    Parameters
+    ----------
+    name
+        Letters, digits and `_.+-`. It must be new, except that yours may take `tangent`, `blocks`
+        or `auto`: the built-in one is then `ksubgraph.NAME`.
+    family
+        The group that it joins in reports.
+    kind
+        `exact` proves the optimum given time, `bounding` gives a bound, and `heuristic` a subset.
+    handles
+        The variants that it takes as they are. The others are reduced to a maximisation over
+        exactly k vertices with non-negative edge weights.
+    warm_up
+        A function without arguments, run once in each process before the clock starts. Import and
+        compile there.
+    proves
+        Whether it writes a proof for `verify` to `context.proof`.
     """
     if not isinstance(name, str) or not re.fullmatch(r"\w[\w.+-]*", name):
         raise InputError(

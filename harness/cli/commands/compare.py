@@ -8,6 +8,8 @@ from harness.cli.exits import FAULT_FOUND
 def compare(old: Path, new: Path, /) -> int:
     """Show changes of status, value and time for each method, and tell regressions from noise.
 
+    The exit status is 0 even if NEW is slower, and overlooks runs of OLD that failed.
+
     Parameters
     ----------
     old

@@ -1,9 +1,17 @@
 """`generate`: a suite's instances as files."""
 
 from pathlib import Path
+from typing import Annotated
+
+from cyclopts import Parameter
 
 
-def generate(*, suite: str, out: Path, format: str | None = None) -> int:
+def generate(
+    *,
+    suite: Annotated[str, Parameter(metavar="NAME|FILE.toml")],
+    out: Annotated[Path, Parameter(metavar="DIR")],
+    format: Annotated[str | None, Parameter(metavar="NAME")] = None,
+) -> int:
     """Write a suite's instances as files, with a manifest.
 
     Parameters

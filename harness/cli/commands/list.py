@@ -65,12 +65,12 @@ def _methods(plugins: tuple[Path, ...], solvers: tuple[Path, ...]) -> list[tuple
 
     load_extensions(plugins, solver_files=solvers)
     return [
-        (name, m.family, m.kind, m.summary, " ".join(map(_option, m.options.values())))
+        (name, m.family, m.kind, m.summary, " ".join(map(option_text, m.options.values())))
         for name, m in all_methods().items()
     ]
 
 
-def _option(option: "Option") -> str:
+def option_text(option: "Option") -> str:
     from methods.runtime.options import REQUIRED
 
     choices = (True, False) if option.type is bool else option.choices

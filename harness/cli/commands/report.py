@@ -28,13 +28,14 @@ def report(
     methods
         Show only these, in this order. Every run is still cross-checked.
     rename
-        Show a method under another name. May be given several times.
+        Show a method under another name. It splits at the last =, and may be given several times.
     baseline
         Set every other method against this one: wins, ratios and Wilcoxon's test.
     counters
         Add these counters of the methods as columns of the table by instance.
     figure_width
-        Lay out every figure at this width, such as 8.5cm, with text of 8 points.
+        Lay out every figure at this width, such as 8.5cm, with text of 8 points. The least is
+        7cm, and mm, in and pt will do too. By default at most 17.5cm.
     """
     from harness.campaign import reporting
     from harness.display.verdict import ReportDisplay

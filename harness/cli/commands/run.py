@@ -52,7 +52,7 @@ def run(
     suite
         A built-in suite (see `list suites`), or a suite file.
     instances
-        Graph files, or folders of them.
+        Graph files, folders of them, or patterns such as `graphs/**/*.txt`.
     k
         Sizes of the subset for --instances, such as 10,20 or 25%,50%.
     methods
@@ -69,7 +69,8 @@ def run(
     time_limit
         For every run: 90, 90s, 10m, 2h or none. By default the suite's, or 60 s.
     memory_limit
-        For each run with all its processes: 500M, 4G or none. By default a fair share.
+        For each run with all its processes: 500M, 4G or none. By default 80% of the usable
+        memory, divided by the jobs.
     jobs
         Runs at a time. By default as many as the usable cores have room for.
     threads
@@ -77,7 +78,8 @@ def run(
     scheduler
         Send the runs to the Dask cluster at this address, or in this scheduler file.
     out
-        The results folder. By default results/SUITE.
+        The results folder. By default results/SUITE, results/FILE for one path,
+        results/against-NAME, or else results/instances.
     references
         Your own best known values, in the columns instance and value. The folder keeps them.
     against

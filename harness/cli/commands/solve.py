@@ -44,7 +44,7 @@ def solve(
     time_limit
         Such as 90, 90s, 10m, 2h or none. By default 60 s.
     memory_limit
-        Such as 500M, 4G or none. By default most of the machine's memory.
+        Such as 500M, 4G or none. By default 80% of the usable memory.
     threads
         By default all usable cores, or 1 with --method.
     seed
@@ -54,13 +54,14 @@ def solve(
     solvers
         A TOML file that declares external programs as methods. May be given several times.
     proof
-        Write a proof of the bound here, which `verify` can check without the solver.
+        Write a proof of the bound here, which `verify` can check without the solver. It replaces
+        an older file only once it has passed that check.
     checkpoint
         Save the search here as it goes. The same command then goes on from where it stopped.
     scheduler
         Spread the search over the Dask cluster at this address, or of this scheduler file.
     plot
-        Draw the chosen subgraph in this file, such as a .png, .svg or .pdf.
+        Draw the chosen subgraph or points in this file: a .png, .svg or .pdf.
     json
         Print the run's record, as one JSON object.
     """
