@@ -1,4 +1,4 @@
-"""How often the heuristics reach a proven optimum, in every campaign that ran them."""
+"""How often the heuristics reach a proven optimum, in the campaigns on small graphs."""
 
 from collections.abc import Iterator
 
@@ -7,7 +7,7 @@ import pandas as pd
 from benchmarks.findings.runs import NOTHING, code, markdown, published
 
 HEURISTICS = ("greedy", "tabu", "memetic")
-CAMPAIGNS = ("clique48", "clique30", "scaling", "kcluster160")
+CAMPAIGNS = ("clique48", "clique30", "scaling")
 
 
 def tables() -> Iterator[str]:

@@ -1,4 +1,4 @@
-"""Krislock, Malick and Roupin (2014), beside `triangles`, `kcluster160` and `weights`."""
+"""Krislock, Malick and Roupin (2014), beside `triangles` and `weights`."""
 
 from collections.abc import Iterator
 
@@ -6,18 +6,6 @@ from scipy.stats import gmean
 
 from benchmarks.findings.runs import markdown, proofs, published, root_gaps
 
-# By k and density, the mean nodes and seconds for their five rudy graphs of 160 vertices.
-PAPER_160 = {
-    (40, 25): (744.6, 2856.4),
-    (40, 50): (11325.4, 37565.2),
-    (40, 75): (8050.6, 26302.6),
-    (80, 25): (395.4, 1835.2),
-    (80, 50): (993.4, 4654.5),
-    (80, 75): (3829.0, 18653.9),
-    (120, 25): (31.4, 219.8),
-    (120, 50): (17.4, 143.4),
-    (120, 75): (9.8, 82.2),
-}
 # On 140 vertices, their mean seconds at each of the three densities, for k = 35, 70 and 105.
 PAPER_140 = {
     "0-1": ((1165.8, 2888.6, 4079.5), (543.0, 3035.3, 202.9), (14.1, 61.5, 34.8)),
@@ -29,7 +17,7 @@ RANGES = {"0-1": "0-1", "weighted": "0..100", "signed": "\N{MINUS SIGN}100..100"
 
 
 def tables() -> Iterator[str]:
-    yield from (_against_rivals(), _on_160_vertices(), _by_weights())
+    yield from (_against_rivals(), _by_weights())
 
 
 def _against_rivals() -> str:
@@ -38,21 +26,6 @@ def _against_rivals() -> str:
     return markdown(
         ["Method", "Root gap (%)", *(f"k = {k}" for k in solved["sdp"].index)],
         ([f"`{name}`", f"{gaps[name]:.2f}", *solved[name]] for name in RIVALS),
-    )
-
-
-def _on_160_vertices() -> str:
-    ours = proofs("kcluster160", "sdp-lowrank").groupby(["k", "d"])[["nodes", "seconds"]].mean()
-    return markdown(
-        ["k", "d (%)", "Nodes", "Seconds"],
-        (
-            [
-                *cell,
-                f"{ours.nodes[cell]:,.0f} ({nodes:,.0f})",
-                f"{ours.seconds[cell]:.2f} ({time:,.0f})",
-            ]
-            for cell, (nodes, time) in PAPER_160.items()
-        ),
     )
 
 

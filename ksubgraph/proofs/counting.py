@@ -4,6 +4,10 @@ A chosen vertex brings its own weight and half the weights of its k - 1 pairs, s
 *share*: its own weight and half of its k - 1 heaviest pairs. No subset is worth more than the k
 largest shares.
 
+With c_v a vertex's weight and s_r(v) the sum of its r heaviest pairs, a subset that holds v is also
+worth at most v's share plus the k - 1 largest shares, and at most c_v + s_(k-1)(v) plus the k - 1
+largest of c_u + s_(k-2)(u) / 2. The elimination drops v if one of the three is within its bound.
+
 The heuristics have this bound in a form of their own, tuned for huge graphs. The checker does not
 use theirs, so that no change to a method can change what a proof is held to.
 """

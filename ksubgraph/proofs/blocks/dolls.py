@@ -1,8 +1,18 @@
 """Bounds for sizes 2, 3, ... in turn, each shown by a search that leans on those before it.
 
 `optima[r]` bounds any r vertices. A vertex's *gain* is the weight of its edges to the chosen ones,
-so r more vertices add at most their r largest gains and `optima[r]`. docs/proofs.md gives the two
-further rules. Many partial subsets are searched at once, with their candidates in one flat list.
+so r more vertices add at most their r largest gains and `optima[r]`. With H the heaviest edge, two
+more rules drop a candidate from a subset of size s:
+
+- It brings at most its weight, its gain and (r - 1)H to a subset of s - 1.
+- It and the last vertex bring their weights, their edge, (s - 2)H, and H for each of up to s - 2
+  common neighbours, to a subset of s - 2.
+
+The bound for s carries over to k by adding the k - s largest sums of a vertex's weight and its
+positive edges to earlier vertices. If no vertex weight is negative, it also does by the factor
+k(k - 1) / (s(s - 1)).
+
+Many partial subsets are searched at once, with their candidates in one flat list.
 """
 
 from collections.abc import Iterator

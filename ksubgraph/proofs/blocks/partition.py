@@ -2,6 +2,10 @@
 
 A positive edge between two blocks is split between its ends, and becomes part of their own weights.
 A negative one is left out. A subset is then worth at most the sum of its parts' values.
+
+Each size of a block is bounded by its largest loads, and by any argument given for it, which may
+not be a partition. A small block is also bounded by its shares, and by the least that the vertices
+left out take with them.
 """
 
 from collections.abc import Callable, Iterator
