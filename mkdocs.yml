@@ -15,20 +15,15 @@ validation:
   anchors: warn
 
 theme:
-  name: material
-  font: false
-  features: [content.code.copy, navigation.footer, navigation.sections, search.highlight]
-
-markdown_extensions:
-  - pymdownx.superfences
-  - toc:
-      permalink: true
-      # GitHub's anchors, so that a link works in both places.
-      slugify: !!python/object/apply:pymdownx.slugs.slugify { kwds: { case: lower } }
+  name: readthedocs
+  highlightjs: false # it would be fetched from another site
+  navigation_depth: 2
+extra_css: [site.css]
 
 nav:
   - Start:
       - README.md
+      - my-method.md
       - glossary.md
   - Solving:
       - formats.md

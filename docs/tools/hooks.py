@@ -4,11 +4,13 @@ The README becomes the first page. A file outside docs/ that a page links to is 
 folder gets a list of its files. MkDocs then checks every link and anchor.
 """
 
+import json
 import posixpath
 import re
 from pathlib import Path
 
 from mkdocs.config.defaults import MkDocsConfig
+from mkdocs.plugins import event_priority
 from mkdocs.structure.files import File, Files
 from mkdocs.structure.pages import Page
 
@@ -43,12 +45,19 @@ def on_page_markdown(markdown: str, page: Page, **_: object) -> str:
     def moved(link: re.Match[str]) -> str:
         return posixpath.relpath(_uri(_target(page.file, link[0])), _folder(page.file))
 
-    if "/report/" in page.file.src_uri:  # a campaign's tables would flood the search
-        page.meta["search"] = {"exclude": True}
-    elif page.file.abs_src_path:
+    if page.file.abs_src_path:
         markdown = LINK.sub(moved, markdown)
     # GitHub needs this escape in a table's cell, and Python-Markdown would print it.
     return CODE.sub(lambda code: code[0].replace(r"\|", "|"), markdown)
+
+
+@event_priority(-1)  # once the index is written
+def on_post_build(config: MkDocsConfig) -> None:
+    """Leave the campaigns' tables out of the search, which they would flood."""
+    path = Path(config.site_dir, "search/search_index.json")
+    index = json.loads(path.read_text("utf-8"))
+    index["docs"] = [entry for entry in index["docs"] if "/report/" not in entry["location"]]
+    path.write_text(json.dumps(index), "utf-8")
 
 
 def _folder(page: File) -> str:
