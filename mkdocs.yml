@@ -37,6 +37,7 @@ nav:
       - extending.md
   - Methods:
       - methods.md
+      - methods/auto.md
       - methods/tangent.md
       - methods/blocks.md
       - methods/sdp-lowrank.md

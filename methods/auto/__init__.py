@@ -22,8 +22,8 @@ def _import() -> None:
     warm_up=_import,
     proves=True,
 )
-def auto(instance: Instance, context: Context) -> None:
+def auto(instance: Instance, context: Context, *, root: bool = False) -> None:
     """The default: the methods that suit the instance take turns, and share the best subset."""
     from methods.auto.solver import solve
 
-    solve(instance, context)
+    solve(instance, context, root_only=root)

@@ -1,5 +1,6 @@
 """`auto`: let the chosen methods take turns, then end as the best of them would."""
 
+import shutil
 import tempfile
 from collections import Counter
 from collections.abc import Sequence
@@ -14,7 +15,7 @@ from methods.auto.choice import entries_for
 from methods.auto.compiling import kernels_off_the_clock
 from methods.auto.stage import Stage
 from methods.auto.turns import next_stage
-from methods.runtime.context import Abandoned, Best, Context, Inconclusive, OutOfTime
+from methods.runtime.context import Abandoned, Context, Inconclusive, OutOfTime
 from methods.runtime.proving import ProofWriter
 
 # An easy instance ends in the first exact method's first turn, and so a seed repeats its run.
@@ -23,7 +24,7 @@ FIRST_TURN, TURN = 1.0, 0.25
 MOST_OF_LIMIT = 0.2
 
 
-def solve(instance: Instance, context: Context) -> None:
+def solve(instance: Instance, context: Context, *, root_only: bool = False) -> None:
     entries = entries_for(instance, proof=bool(context.proof))
     if context.proof:
         context.proof.unlink(missing_ok=True)
@@ -32,7 +33,9 @@ def solve(instance: Instance, context: Context) -> None:
         if context.threads > 1:  # stages that change this limit may end in any order
             stack.enter_context(threadpool_limits(context.threads))
         folder = context.proof and Path(stack.enter_context(tempfile.TemporaryDirectory()))
-        stages = [Stage(entry, context, folder and folder / entry.spec) for entry in entries]
+        stages = [
+            Stage(entry, context, folder and folder / entry.spec, root_only) for entry in entries
+        ]
         try:
             _take_turns(stages, context)
         finally:
@@ -40,9 +43,14 @@ def solve(instance: Instance, context: Context) -> None:
             leader = _stop(stages, context)
             _count(stages, context)
         _check_faults(stages)
-        if leader and leader.context.proof and leader.context.proof.exists():
-            ProofWriter(context).take_over(leader.context)
-    if not context.proved:
+        if context.proof and leader and leader.argument:
+            shutil.move(leader.argument, context.proof)
+            ProofWriter(context).finish()
+    if root_only and context.ledger.bound is not None and not context.out_of_time():
+        context.report_counters(nodes=1)
+        if context.ledger.root_bound is None:  # counting closed the gap before any root was done
+            context.report_root_bound(context.reduction.reduced_value(context.ledger.bound))
+    elif not context.proved:
         raise OutOfTime if context.out_of_time() else _why_unproved(ended)
 
 
@@ -67,8 +75,6 @@ def _stop(stages: Sequence[Stage], context: Context) -> Stage | None:
     if context.proof and not leader:  # its first bound may come as it ends
         leader = next((stage for stage in stages if stage.started and stage.bounds), None)
     for stage in sorted(stages, key=lambda stage: stage is leader):
-        if not stage.exit and stage.started:
-            stage.context.adopt(Best(context.ledger.subset))
         stage.stop(heard=stage is leader or not context.proof)
     return leader
 

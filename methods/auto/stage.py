@@ -31,13 +31,16 @@ MODULES = {
 class Stage:
     """It works on the run's original instance, so its reports and its proof are the run's own.
 
-    `context` has its own bound, and a clock that runs only in its turns. `exit` is how it ended.
+    `context` has its own bound, and a clock that runs only in its turns. `exit` is how it ended,
+    and `argument` is then the proof of its bound, which lacks only the claim.
     """
 
-    def __init__(self, entry: Entry, run: Context, proof: Path | None) -> None:
+    def __init__(self, entry: Entry, run: Context, proof: Path | None, root_only: bool) -> None:
         self.entry, self._run = entry, run
         self.exit: Exit | None = None
         spec = parse_spec(as_built_in(entry.spec))
+        if root_only and "root" in spec.method.options:
+            spec = replace(spec, options={"root": True})
         self._spec = _relaxed(spec) if entry.relaxed else spec
         self.name, self.bounds = spec.method.name, spec.method.kind != "heuristic"
         self.context = Context(
@@ -49,6 +52,8 @@ class Stage:
             within=run,
         )
         self.context.is_part = run.is_part
+        self.argument: Path | None = None
+        self.context.instead_of_claim = lambda: setattr(self, "argument", self.context.proof)
         self.context.stopwatch.hold()
         self.context.interrupted = self._await_turn
         self._thread = threading.Thread(target=self._work, name=self.name, daemon=True)
@@ -118,26 +123,25 @@ class Stage:
             run.relay(event, self.name)
         elif event.kind == "invalid":
             run.reject(f"{self.name}: {event.payload}")
-        if event.kind not in ("solution", "bound", "root_bound") or self._muted:
+        if event.kind not in ("bound", "root_bound") or self._muted:
             return
         ledger = self.context.ledger
-        # Until it has a subset it would write no proof, so its bound waits for one.
-        if ledger.bound is None or (run.proof and ledger.subset is None and not run.is_part):
+        if ledger.bound is None:
             return
-        first_root = event.kind == "root_bound" and run.ledger.root_bound is None
-        run.relay(
-            event if first_root else event._replace(kind="bound", payload=ledger.bound), self.name
-        )
+        run.relay(event._replace(kind="bound", payload=ledger.bound), self.name)
+        root, sense = run.ledger.root_bound, ledger.tolerance.sense
+        if event.kind == "root_bound" and (root is None or sense * (root - event.payload) > 0):
+            run.relay(event, self.name)
 
 
 def _relaxed(spec: Spec) -> Spec:
     """Without the groups there are only more subsets, so every bound and proof still holds."""
     method, everything = spec.method, frozenset(get_args(Variant))
 
-    def without_groups(_: Instance, context: Context) -> None:
+    def without_groups(_: Instance, context: Context, **options: object) -> None:
         start = restricted(context.reduction.original)
         start = replace(start.then(start.instance.asking(groups=())), relaxed=True)
         context.begin(reduction := reduce_to(method.handles, start, context.check_time))
-        method.function(reduction.instance, context)
+        method.function(reduction.instance, context, **options)
 
     return replace(spec, method=replace(method, function=without_groups, handles=everything))

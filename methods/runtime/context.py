@@ -89,6 +89,8 @@ class Context:
         self.seed = seed
         self.threads = threads
         self.proof = proof
+        # Set by a caller that will add a claim of its own. It is called once the rest is written.
+        self.instead_of_claim: Callable[[], object] | None = None
         # For a search that can be saved and spread. Once `interrupted`, no time remains.
         self.checkpoint: Checkpoint | None = None
         self.crew: Crew | None = None

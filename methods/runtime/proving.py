@@ -1,8 +1,6 @@
 """Write a proof file as the search goes. docs/proofs.md gives the format."""
 
 import math
-import os
-import shutil
 import threading
 from collections.abc import Sequence
 from typing import Any
@@ -64,30 +62,20 @@ class ProofWriter:
     def finish(self) -> None:
         """Claim the best subset and bound that have been reported. No subset, no proof."""
         self._context.claimed = True
-        if self._context.ledger.subset is not None or self._context.is_part:
-            self.add(self._claim())
-        elif self._context.proof:
-            self._context.proof.unlink(missing_ok=True)
-
-    def take_over(self, other: Context) -> None:
-        """Make the finished proof of another run on this instance ours, with our own claim."""
-        assert other.proof and self._context.proof
-        theirs = ProofWriter(other)._claim()
-        with other.proof.open("r+b") as file:
-            end = file.seek(-len(theirs), os.SEEK_END)
-            if file.read() != theirs:
-                raise RuntimeError("the proof does not end in its run's claim")
-            file.truncate(end)
-        shutil.move(other.proof, self._context.proof)
-        self.finish()
-
-    def _claim(self) -> bytes:
-        if self._context.is_part:  # the checker works out its bound, and needs no subset
-            return self.encode("claim")
         ledger = self._context.ledger
+        if self._context.instead_of_claim:
+            self._context.instead_of_claim()
+            return
+        if self._context.is_part:  # the checker works out its bound, and needs no subset
+            self.add(self.encode("claim"))
+            return
+        if ledger.subset is None:
+            if self._context.proof:
+                self._context.proof.unlink(missing_ok=True)
+            return
         subset = np.array(ledger.subset, np.int32)
         claim = {"value": ledger.value, "bound": ledger.bound, "subset": subset}
-        return self.encode("claim", **claim, smallest_weight=ledger.tolerance.smallest_weight)
+        self.add(self.encode("claim", **claim, smallest_weight=ledger.tolerance.smallest_weight))
 
     def start_parts(self) -> None:
         """Begin the proof of a list of subsets, which holds the proofs of its parts."""
