@@ -23,6 +23,7 @@ extra_css: [site.css]
 nav:
   - Start:
       - README.md
+      - my-data.md
       - my-method.md
       - glossary.md
   - Solving:
