@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from generators.recipes.sources import SharedWeights
 from ksubgraph.core.instance import Instance
 from ksubgraph.core.models import prefixed
-from ksubgraph.core.quantities import parse_k
+from ksubgraph.core.quantities import parse_sizes
 from ksubgraph.core.question import Question
 
 
@@ -55,7 +55,7 @@ class Case:
 
 def subset_sizes(ks: Iterable[str | int], n: int) -> list[int]:
     """The different values of k. On a small graph two shares can come to the same."""
-    return list(dict.fromkeys(parse_k(k, n) for k in ks))
+    return list(dict.fromkeys(size for k in ks for size in parse_sizes(k, n)))
 
 
 def default_name(stem: str, question: Question, *, with_k: bool = True) -> str:

@@ -12,7 +12,7 @@ from msgspec import Struct
 from generators.recipes.sources import SharedWeights, file_source
 from ksubgraph.core.errors import InputError, unknown_name
 from ksubgraph.core.instance import Instance
-from ksubgraph.core.quantities import parse_k
+from ksubgraph.core.quantities import is_several, parse_sizes
 from ksubgraph.core.question import CONSTRAINTS, Question, checked_top
 from ksubgraph.core.remainder import refuse_clash
 from ksubgraph.formats.constraints.side_files import Surroundings, column_named
@@ -87,13 +87,20 @@ class Problem(Struct, frozen=True):
 
     def instance(self, path: str | Path, k: str | int | None) -> tuple[Instance, GraphFile]:
         """The instance in a file, or on standard input for `-`, and what was learnt of the file."""
+        if is_several(k):
+            raise InputError(f"this takes one size, not {k}")
+        [instance], file = self.instances(path, k)
+        return instance, file
+
+    def instances(self, path: str | Path, k: Any) -> tuple[list[Instance], GraphFile]:
+        """One for each size that `k` gives. The file is read once."""
         file = read_file(path, self.reading)
-        size = file.k if k is None else parse_k(k, file.weights.n)
-        if size is None:
+        if (k := file.k if k is None else k) is None:
             option = self.reading.spell("k")
             raise InputError(f"{path} does not say how many vertices to choose: give {option}")
-        [question] = self.questions([size], SharedWeights("", file.weights), file.notes.append)
-        return Instance.of(file.weights, question), file
+        sizes = dict.fromkeys(parse_sizes(k, file.weights.n))
+        questions = self.questions(sizes, SharedWeights("", file.weights), file.notes.append)
+        return [Instance.of(file.weights, question) for question in questions], file
 
     def source(self, path: str | Path) -> str:
         """What a record says of the file, so that `rebuild` reads it in the same way."""

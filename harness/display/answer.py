@@ -34,19 +34,22 @@ class SolveDisplay(Ticker):
     cautioned = remarked
 
     def submitted(self, run: Run, watch: Watch) -> None:
-        say(self._console, _describe_question(run))
+        say(self._console, describe_question(run))
         super().submitted(run, watch)
 
 
-def _describe_question(run: Run) -> str:
+def describe_question(run: Run, *, several: bool = False) -> str:
     subject = run.subject
     goal = "lightest" if subject.minimize else "heaviest"
     size = (
         f"{'at most ' * subject.at_most}{subject.k:,} {'vertex' if subject.k == 1 else 'vertices'}"
     )
+    if several:
+        size = f"{'at most ' * subject.at_most}k vertices"
     if constraints := subject.question.constraints_in_words:
         size += f", with {constraints}"
     limit = "no time limit" if run.time_limit is None else f"up to {duration(run.time_limit)}"
+    limit += " for each k" * several
     how = f"{run.spec.text}, {counted(run.threads, 'thread')}, {limit}"
     sought = f"{subject.top} {goal} subgraphs" if (subject.top or 1) > 1 else f"{goal} subgraph"
     return f"Looking for the {sought} of {size} ({how})"

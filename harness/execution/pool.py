@@ -42,6 +42,10 @@ class LocalPool:
         self._running: dict[Future[Outcome], int] = {}
         self._closing = threading.Event()
 
+    @property
+    def closed(self) -> bool:
+        return self._closing.is_set()
+
     def slots(self) -> int:
         return self._jobs
 

@@ -4,15 +4,19 @@ from __future__ import annotations
 
 import html
 import reprlib
-from collections.abc import Hashable, Iterable
+from collections.abc import Callable, Hashable, Iterable
 from dataclasses import dataclass, field
+from functools import partial
+from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from msgspec import structs
 
+from harness.campaign import saving
 from harness.display.answer import describe_answer
 from harness.display.terminal import in_notebook, printable
 from harness.results.reading import Folder, expanded
+from harness.results.records import Record
 from ksubgraph.core.errors import InputError
 from ksubgraph.core.instance import Instance
 from ksubgraph.core.points import Points
@@ -63,9 +67,12 @@ class Answer(Result):
     closest_pair: tuple[Hashable, ...] | None
     closest_distance: float | None
     _lines: dict[str, str] = field(compare=False)
+    _record: Record = field(compare=False)
+    _chosen: saving.Chosen = field(compare=False)
+    _inputs: dict[str, str] = field(compare=False)
 
     @classmethod
-    def of(cls, solved: Solved, instance: Instance) -> Answer:
+    def of(cls, solved: Solved, instance: Instance, inputs: dict[str, str]) -> Answer:
         """`instance` has the user's own labels, which the worker's may only have as text."""
         subset, record = solved.subset, solved.record
         vertices = None if subset is None else [instance.labels[vertex] for vertex in subset]
@@ -75,8 +82,10 @@ class Answer(Result):
             lines["vertices"] += f" and {more:,} more"
         own = dict(zip(record.vertices or (), vertices or (), strict=True))
         if listed := solved.outcome.result.alternatives:
-            every = dict(zip(solved.instance.labels, instance.labels, strict=True))
-            listed = [Alternative(value, [every[v] for v in labels]) for value, labels in listed]
+            listed = [
+                Alternative(one.value, [instance.labels[vertex] for vertex in members])
+                for one, members in zip(listed, solved.subsets, strict=True)
+            ]
         return cls(
             **{**vars(solved.outcome.result), "vertices": vertices, "alternatives": listed},
             instance=instance,
@@ -87,10 +96,17 @@ class Answer(Result):
             mean_distance=record.mean_distance,
             closest_pair=tuple(own[label] for label in record.closest_pair or ()) or None,
             closest_distance=record.closest_distance,
+            _record=record,
+            _chosen=saving.Chosen(instance, solved.subsets),
+            _inputs=inputs,
             _lines={
                 name: printable(text) for name, text in {**lines, "method": record.spec}.items()
             },
         )
+
+    @property
+    def k(self) -> int:
+        return self.instance.k
 
     @property
     def common(self) -> list[Hashable] | None:
@@ -113,20 +129,26 @@ class Answer(Result):
         return points.table_rows(self.indices)
 
     @own_packages()
+    def table(self) -> DataFrame:
+        """Each chosen `vertex` with what it `adds` to the value, and a point with its columns.
+
+        With `top` it holds every listed subset, told apart by `rank`.
+        """
+        return saving.table([self._chosen], several=False)
+
+    @own_packages()
+    def save(self, path: Folder) -> Path:
+        """Write the `table` as a `.csv`, or the best subset's subgraph as a `.graphml`."""
+        return saving.save([self._chosen], expanded(path), self._inputs, several=False)[0]
+
+    @own_packages()
     def plot(self, path: Folder | None = None) -> Figure:
         """Draw the subset among the rest, to a file or else with pyplot, and return the figure."""
         from reports.plots.subgraph import draw_subgraph
 
         if self.indices is None:
             raise InputError(f"there is no subset to draw: the run ended {self.status}")
-        if path is not None:
-            return draw_subgraph(self.instance, self.indices, expanded(path))
-        from matplotlib import pyplot
-
-        figure = draw_subgraph(self.instance, self.indices, None, pyplot.figure)
-        if in_notebook():
-            pyplot.close(figure)  # or it would be shown twice: as the value, and as an open figure
-        return figure
+        return drawn(partial(draw_subgraph, self.instance, self.indices), path)
 
     def __repr__(self) -> str:
         short = reprlib.Repr()
@@ -152,3 +174,15 @@ class Answer(Result):
         )
         # The classes keep a notebook from reading a label's dollar signs as a formula.
         return f'<table class="tex2jax_ignore mathjax_ignore">{"".join(rows)}</table>'
+
+
+def drawn(draw: Callable[..., Figure], path: Folder | None) -> Figure:
+    """`draw` takes a path, or None and a maker of figures."""
+    if path is not None:
+        return draw(expanded(path))
+    from matplotlib import pyplot
+
+    figure = draw(None, pyplot.figure)
+    if in_notebook():
+        pyplot.close(figure)  # or it would be shown twice: as the value, and as an open figure
+    return figure

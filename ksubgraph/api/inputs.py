@@ -15,7 +15,7 @@ from ksubgraph.core.errors import InputError, unknown_name
 from ksubgraph.core.graph import Graph
 from ksubgraph.core.instance import Instance
 from ksubgraph.core.points import Points
-from ksubgraph.core.quantities import parse_k
+from ksubgraph.core.quantities import parse_sizes
 from ksubgraph.core.question import Question
 from ksubgraph.core.weights import Weights
 from ksubgraph.formats import GraphFile
@@ -47,7 +47,8 @@ def instances_of(given: Any, ks: Iterable[Any], keywords: Mapping[str, Any]) -> 
         asked["groups"] = _attribute(given, column)
     weights = _weights(given, reading)
     own_k = given.k if isinstance(given, Instance | GraphFile) else None
-    sizes: list[int | None] = [parse_k(k, weights.n) for k in ks] or [own_k]
+    sizes: list[int | None] = [size for k in ks for size in parse_sizes(k, weights.n)]
+    sizes = sizes or [own_k]
     if sizes == [None]:
         raise InputError("say how many vertices to choose, as in k=10")
     basis = given.question if isinstance(given, Instance) else Question(0)

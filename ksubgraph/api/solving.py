@@ -4,8 +4,9 @@ import atexit
 import os
 import signal
 from collections.abc import Iterable
+from dataclasses import replace
 from pathlib import Path
-from typing import Any
+from typing import Any, overload
 
 from generators.suites.problem import Problem
 from harness.campaign import one_run
@@ -17,7 +18,11 @@ from harness.execution.isolation.reserve import Reserve
 from harness.results.reading import Folder
 from ksubgraph.api import arguments
 from ksubgraph.api.answer import Answer
+from ksubgraph.api.answers import Answers
 from ksubgraph.api.inputs import case_of, instances_of, is_path, warn
+from ksubgraph.core.instance import Instance
+from ksubgraph.core.quantities import is_several, parse_sizes
+from ksubgraph.core.question import CONSTRAINTS
 from ksubgraph.formats import GraphFile
 from ksubgraph.own_packages import own_packages
 
@@ -31,10 +36,16 @@ atexit.register(_WARM.close)
 os.register_at_fork(after_in_child=_WARM.forget)
 
 
+@overload
+def solve(graph: Any, k: int | None = None, **keywords: Any) -> Answer: ...
+@overload
+def solve(graph: Any, k: str, **keywords: Any) -> Any: ...
+@overload
+def solve(graph: Any, k: Iterable[int], **keywords: Any) -> Answers: ...
 @own_packages()
 def solve(
     graph: Any,
-    k: int | str | None = None,
+    k: Any = None,
     *,
     method: arguments.MethodLike | None = None,
     time_limit: float | str | None = 60,
@@ -48,13 +59,16 @@ def solve(
     scheduler: str | os.PathLike[str] | None = None,
     progress: bool | None = None,
     **problem: Any,
-) -> Answer:
+) -> Answer | Answers:
     """Find the heaviest subgraph with k vertices. Ctrl-C gives the best answer so far.
 
     `graph` is a networkx graph, a path, an array, a sparse matrix, a DataFrame of edges or of a
     matrix, `Points` or an `Instance`. `k` may be a share such as `"25%"`. Every flag of the `solve`
     command is a keyword, those of the problem and of reading too: `at_most=True`, `weight="km"`.
     `progress` is shown by default in a terminal or a notebook.
+
+    For several sizes, as in `k=range(5, 21)` or `k="5..20"`, it returns a list of answers, which
+    can show, plot and save itself.
 
     Bad input raises `InputError`. A method's failure is not raised: look at `status`.
     """
@@ -72,20 +86,34 @@ def solve(
         "signals": [signal.SIGINT],
         "reserve": _WARM,
     }
+    if is_several(k) and not isinstance(k, str):
+        k = list(k)  # an iterator would be spent by its first reading
+    own: dict[int, Instance] = {}
     if is_path(graph):
-        instance, given = None, arguments.path(graph)
         reading = Problem.of(in_python=True, **problem)
-        request = one_run.SolveRequest(given=given, k=k, problem=reading, **settings)
+        request = one_run.SolveRequest(
+            given=arguments.path(graph), k=k, problem=reading, **settings
+        )
     else:
-        [instance] = instances_of(graph, [] if k is None else [k], problem)
-        case, reading = case_of(instance, "instance"), Problem.of(in_python=True)
-        request = one_run.SolveRequest(given=case, problem=reading, **settings)
+        instances = instances_of(graph, [] if k is None else [k], problem)
+        own, first = {one.k: one for one in instances}, case_of(instances[0], "instance")
+        cases = [replace(first, question=one.question) for one in instances]
+        # The constraints have been read, and are passed on so that their files stay untouched.
+        stated: dict[str, Any] = {key: problem.get(key) for key in CONSTRAINTS}
+        reading = Problem.of(in_python=True, **stated)
+        request = one_run.SolveRequest(given=cases, k=k, problem=reading, **settings)
     shown = is_watched() if progress is None else progress
-    solved = one_run.solve(request, _Shown(BRIEF) if shown else _Quiet())
-    show_log(solved.record, solved.outcome.log)
-    if solved.no_proof:
-        warn(solved.no_proof)
-    return Answer.of(solved, instance or solved.instance)
+    series = one_run.solve(request, _Shown(BRIEF) if shown else _Quiet())
+    answers = {}
+    for solved in series.solved:
+        show_log(solved.record, solved.outcome.log)
+        if solved.no_proof:
+            warn(solved.no_proof)
+        size = solved.instance.k
+        answers[size] = Answer.of(solved, own.get(size, solved.instance), series.inputs)
+    if not request.several:
+        return answers[size]
+    return Answers(answers[size] for size in parse_sizes(k, solved.instance.n) if size in answers)
 
 
 class _Quiet(Observer):

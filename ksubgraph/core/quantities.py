@@ -2,7 +2,9 @@
 
 import math
 import re
+from collections.abc import Iterable
 from fractions import Fraction
+from typing import Any
 
 from ksubgraph.core.errors import InputError
 
@@ -56,6 +58,46 @@ def parse_k(text: str | int, n: int) -> int:
     if not 0 <= k <= n:
         raise InputError(f"k is {written}, outside 0..{n}, the number of vertices")
     return k
+
+
+def is_several(k: object) -> bool:
+    """Whether k is a range or a list, even one that comes to a single size."""
+    if isinstance(k, str):
+        return ".." in k or "," in k
+    return isinstance(k, Iterable) and getattr(k, "ndim", 1) > 0
+
+
+def parse_sizes(given: Any, n: int) -> list[int]:
+    """The sizes in `5..20`, `10..100:10` or one k, or in a list of those, in the order given."""
+    if not is_several(given):
+        return [parse_k(given, n)]
+    if not isinstance(given, str) or "," in given:
+        parts = given.split(",") if isinstance(given, str) else given
+        if not (sizes := [size for part in parts for size in parse_sizes(part, n)]):
+            raise InputError(f"k is {given!r}, which holds no size")
+        return sizes
+    if match := re.fullmatch(r"([^:]+?)\.\.([^:.][^:]*)(?::([^:]+))?", given):
+        first, last = parse_k(match[1], n), parse_k(match[2], n)
+        if first <= last and (steps := _steps(match[1], match[2], match[3] or "1", n)):
+            return steps
+    raise InputError(f"{given!r} is not a range of k: give a rising one, as in 5..20 or 10..100:10")
+
+
+def _steps(first: str, last: str, step: str, n: int) -> list[int]:
+    """Shares are stepped through as shares, so that `10%..50%:10%` ends at half."""
+    low, high, stride = (_unrounded(text, n) for text in (first, last, step))
+    if not stride:
+        return []
+    if stride < 1:
+        return list(range(parse_k(first, n), parse_k(last, n) + 1))
+    count = math.floor((high - low) / stride) + 1
+    return [math.floor(low + place * stride + Fraction(1, 2)) for place in range(count)]
+
+
+def _unrounded(text: str, n: int) -> Fraction:
+    if match := re.fullmatch(rf"{_NUMBER}\s*%", text := text.strip()):
+        return Fraction(match[1]) * n / 100
+    return Fraction(int(text) if re.fullmatch(r"\+?\d{1,18}", text) else 0)
 
 
 def parse_seeds(given: str | int) -> range:

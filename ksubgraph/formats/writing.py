@@ -39,7 +39,7 @@ def write_graph(
         if k is not None and k != int(k):
             raise InputError(f"k must be a whole number, not {k!r}")
         check_size(edges=graph.n * (graph.n - 1) // 2, where=f"{path} would list every pair")
-    _store(_WRITERS[name](graph, k), Path(path))
+    store(_WRITERS[name](graph, k), Path(path))
 
     notes = []
     numbers = range(graph.n) if name == "mdplib" else range(1, graph.n + 1)
@@ -50,7 +50,7 @@ def write_graph(
     return notes
 
 
-def _store(pieces: Iterator[str], path: Path) -> None:
+def store(pieces: Iterator[str], path: Path) -> None:
     """A failure leaves the old file in place, and never half of a new one."""
     try:
         target = path.resolve()

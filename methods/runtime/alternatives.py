@@ -57,6 +57,7 @@ class Alternatives:
         self._split_around: list[Listed] = []
         self._swapped: set[frozenset[int]] = set()
         self._parts, self._solved, self._nodes = 1, 0, 0
+        self._is_covered = False
         self._trouble: Exception | None = None
 
     def find(self) -> None:
@@ -65,7 +66,7 @@ class Alternatives:
             self._search()
         finally:
             self._report()
-            self._proof.finish_parts()
+            self._proof.finish_parts(is_covered=self._is_covered)
         if not self._context.proved and self._trouble:
             raise self._trouble
 
@@ -123,6 +124,7 @@ class Alternatives:
             inner = self._inner(instance, seconds, path, is_whole=entry.number == 0)
             bound = self._bound_by_method(instance, inner, is_whole=entry.number == 0)
             if path and path.exists() and inner.claimed:
+                self._is_covered |= entry.number == 0
                 self._proof.add(self._proof.encode("part", part=entry.number), path.read_bytes())
             elif path and not clashes(instance.question, instance.n):
                 bound = self._sense * math.inf

@@ -18,6 +18,7 @@ from ksubgraph.core.quantities import LARGEST_SEED
 from ksubgraph.core.reductions import Reduction, reduce_to, restricted
 from ksubgraph.core.statuses import Ending
 from methods.runtime.alternatives import Alternatives
+from methods.runtime.carrying import Smaller, carry_over
 from methods.runtime.context import Abandoned, Context, Inconclusive, OutOfTime
 from methods.runtime.ledger import Result
 from methods.runtime.proving import prove_by_counting
@@ -79,11 +80,17 @@ def warm_up(spec: Spec) -> None:
         _once(spec.method.warm_up)
 
 
-def execute(spec: Spec, instance: Instance, context: Context) -> Exit:
+def execute(
+    spec: Spec, instance: Instance, context: Context, smaller: Smaller | None = None
+) -> Exit:
     """Reduce the instance and run the method, which reports to a context made just before."""
     try:
+        if smaller:
+            carry_over(smaller, context)
         if instance.question.top:
             Alternatives(partial(_run, spec), context, exact=spec.method.kind == "exact").find()
+        elif smaller and context.proved:
+            context.report_counters(nodes=0)
         else:
             _run(spec, instance, context)
     except OutOfTime:

@@ -128,6 +128,13 @@ class Ledger:
         return self.tolerance.beside(self.value, self._bound)
 
     @property
+    def subsets(self) -> list[list[int]]:
+        """The best subset, if there is one, and with `top` the rest of the list."""
+        if self.ranking:
+            return [sorted(one.subset) for one in self.ranking.listed]
+        return [] if self.subset is None else [self.subset]
+
+    @property
     def unlisted_bound(self) -> float:
         """On the subsets that the ranking does not list. It may be infinite, in either sense."""
         assert self.ranking

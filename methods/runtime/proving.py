@@ -86,12 +86,12 @@ class ProofWriter:
             header["constraints"] = instance.question.constraints_hash
             self._context.proof.write_bytes(self.encode("ksubgraph-proof", **header))
 
-    def finish_parts(self) -> None:
-        """Claim the list and both bounds. No bound, no proof."""
+    def finish_parts(self, *, is_covered: bool) -> None:
+        """Claim the list and both bounds, if a proof of the whole covers the parts left open."""
         ledger, path = self._context.ledger, self._context.proof
         if path is None or ledger.ranking is None:
             return
-        if ledger.bound is None:
+        if ledger.bound is None or not is_covered:
             path.unlink(missing_ok=True)
             return
         for value, subset in ledger.ranking.listed:

@@ -1,13 +1,17 @@
 """`solve`: one graph, one answer."""
 
+from collections.abc import Iterator
 from pathlib import Path
-from typing import Annotated
+from typing import TYPE_CHECKING, Annotated
 
 from cyclopts import Parameter
 
 from harness.cli.exits import FAULT_FOUND, INTERRUPTED
 from harness.cli.invocation import ARGUMENTS
 from harness.cli.problem_flags import NO_FLAGS, ProblemFlags
+
+if TYPE_CHECKING:
+    from harness.campaign.one_run import Series, SolveRequest
 
 
 def solve(
@@ -26,6 +30,7 @@ def solve(
     checkpoint: Annotated[Path | None, Parameter(metavar="FILE")] = None,
     scheduler: Annotated[str | None, Parameter(metavar="ADDRESS")] = None,
     plot: Annotated[Path | None, Parameter(metavar="FILE")] = None,
+    save: Annotated[tuple[Path, ...], Parameter(metavar="FILE")] = (),
     json: bool = False,
     flags: ProblemFlags = NO_FLAGS,
 ) -> int:
@@ -38,7 +43,8 @@ def solve(
     file
         The graph, or - for standard input; see `list formats`.
     k
-        The number of vertices to choose, such as 10 or 25%, unless the file gives it.
+        The number of vertices to choose, such as 10 or 25%, unless the file gives it. Or
+        several, as in 5..20, 10..100:10 or 5,10,20, each with the whole time limit.
     method
         Such as mip1:solver=cbc; see `list methods`. By default auto, which picks what suits.
     time_limit
@@ -56,17 +62,23 @@ def solve(
     proof
         Write a proof of the bound here, which `verify` can check without the solver. It replaces
         an older file only once it has passed that check.
+        Several sizes get a file each: p.proof becomes p.k5.proof.
     checkpoint
         Save the search here as it goes. The same command then goes on from where it stopped.
     scheduler
         Spread the search over the Dask cluster at this address, or of this scheduler file.
     plot
-        Draw the chosen subgraph or points in this file: a .png, .svg or .pdf.
+        Draw the chosen subgraph or points in this file: a .png, .svg or .pdf. For several sizes,
+        the value against k.
+    save
+        Save the chosen vertices, each with what it adds, as a .csv, or their subgraph as a
+        .graphml. May be given several times.
     json
-        Print the run's record, as one JSON object.
+        Print the run's record, as one JSON object. Several sizes get a line each.
     """
     from harness.campaign import one_run
     from harness.display.answer import SolveDisplay, show_answer, show_log
+    from harness.display.sizes import SizesDisplay, show_sizes
     from harness.display.terminal import console, say
 
     request = one_run.SolveRequest(
@@ -84,23 +96,53 @@ def solve(
         checkpoint=checkpoint,
         scheduler=scheduler,
         plot=plot,
+        save=save,
         command=ARGUMENTS.get(),
     )
-    instance, subset, outcome, record, no_proof = one_run.solve(request, SolveDisplay())
-    show_log(record, outcome.log)
-    if json:
-        print(record.encode())
+    series = one_run.solve(request, SizesDisplay(json=json) if request.several else SolveDisplay())
+    records, errors = [solved.record for solved in series.solved], console(stderr=True)
+    for solved in series.solved:
+        show_log(solved.record, solved.outcome.log)
+    if request.several:
+        if not json:
+            show_sizes(records)
+    elif json:
+        print(records[0].encode())
     else:
-        show_answer(record, interrupted=outcome.cancelled)
-    if checkpoint and record.status == "time_limit":
-        say(console(stderr=True), f"The same command goes on from {checkpoint}.")
-    if no_proof:
-        say(console(stderr=True), no_proof)
-    if plot and subset is None:
-        say(console(stderr=True), "Nothing was drawn: the method found no subset.")
-    elif plot and subset is not None:
+        show_answer(records[0], interrupted=series.interrupted)
+    if request.several and series.interrupted:
+        say(errors, f"Interrupted at k = {records[-1].k}.")
+    if checkpoint and records[0].status == "time_limit":
+        say(errors, f"The same command goes on from {checkpoint}.")
+    missing = [solved for solved in series.solved if solved.no_proof]
+    for solved in missing:
+        say(errors, f"k = {solved.record.k}: " * request.several + str(solved.no_proof))
+    for line in _write(request, series):
+        say(errors, line)
+    failed = missing or any(record.failed for record in records)
+    return INTERRUPTED if series.interrupted else FAULT_FOUND if failed else 0
+
+
+def _write(request: "SolveRequest", series: "Series") -> Iterator[str]:
+    """Save and draw, and say what came of each."""
+    from harness.campaign.saving import Chosen, save
+
+    runs = [Chosen(solved.instance, solved.subsets) for solved in series.solved]
+    if not any(run.subsets for run in runs):
+        asked = {"saved": request.save, "drawn": request.plot}
+        yield from (f"Nothing was {w}: the method found no subset." for w in asked if asked[w])
+        return
+    for path in request.save:
+        first, *more = save(runs, path, series.inputs, several=request.several)
+        yield f"Saved {first}" + (f" to {more[-1]}" if more else "")
+    if request.plot and request.several:
+        from reports.plots.sizes import draw_sizes
+
+        records = (solved.record for solved in series.solved)
+        draw_sizes([(r.k, r.value, r.bound, r.status == "optimal") for r in records], request.plot)
+        yield f"Drew the value against k in {request.plot}"
+    elif request.plot:
         from reports.plots.subgraph import draw_subgraph
 
-        draw_subgraph(instance, subset, plot)
-        say(console(stderr=True), f"Drew the subgraph in {plot}")
-    return INTERRUPTED if outcome.cancelled else FAULT_FOUND if record.failed or no_proof else 0
+        draw_subgraph(runs[0].instance, runs[0].subsets[0], request.plot)
+        yield f"Drew the subgraph in {request.plot}"

@@ -11,6 +11,7 @@ from harness.execution.extensions import Extensions
 from harness.execution.machine import describe_machine
 from harness.execution.versions import describe_versions
 from ksubgraph import Instance
+from methods.runtime.carrying import Smaller
 from methods.runtime.ledger import Ledger, Result
 
 # Far beyond any compilation on a busy machine, yet a stuck import cannot hold up a campaign.
@@ -36,6 +37,7 @@ class Task:
     warm_up_limit: float = WARM_UP_LIMIT
     checkpoint: Path | None = None
     scheduler: str | None = None
+    smaller: Smaller | None = None
 
 
 @dataclass

@@ -102,7 +102,7 @@ class Worker:
             listener=self._forward,
         )
         long_run.equip(context)
-        exit_ = execute(spec, task.instance, context)
+        exit_ = execute(spec, task.instance, context, task.smaller)
         if os.getpid() != self._pid:  # the method forked, and this is the copy
             os._exit(0)
         clean = _reap_children() and threading.active_count() <= threads

@@ -1,0 +1,1 @@
+"""Chosen vertices as files for other programs: a table, or their subgraph."""
