@@ -28,6 +28,7 @@ nav:
       - glossary.md
   - Solving:
       - formats.md
+      - questions.md
       - python.md
       - proofs.md
       - long-proofs.md

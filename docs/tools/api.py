@@ -16,7 +16,7 @@ from docs.tools.layout import paragraphs, table
 PACKAGES = ("ksubgraph", "methods", "ksubgraph.formats", "ksubgraph.proofs", "generators")
 MEMBERS = {
     "Answer": "instance method indices proof pieces mean_distance closest_pair closest_distance "
-    "rows value_of plot",
+    "k common rows table value_of plot save",
     "Case": "name source k at_most minimize instance",
     "Context": "seed threads proof remaining elapsed out_of_time check_time report_solution "
     "report_bound report_root_bound report_counters best_value cutoff allow_for proved",
