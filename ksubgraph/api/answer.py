@@ -106,6 +106,7 @@ class Answer(Result):
 
     @property
     def k(self) -> int:
+        """The size that was asked for."""
         return self.instance.k
 
     @property

@@ -63,6 +63,7 @@ def test_sizes_of_the_built_in_suites():
         "quick",
         "scaling",
         "networks",
+        "peers",
         "planted",
         "points",
         "clique30",
