@@ -47,12 +47,23 @@ TIGHTENING = Pace(evaluations=17, sigma=8.0, rho=3.2, triangles=900, tries=640, 
 # Once the estimate is this far below the cutoff, only the certificate is missing.
 CLOSING_DEPTH = 0.3
 CLOSING = Pace(evaluations=22, sigma=6.5, rho=1.8, triangles=120, tries=110, neighbours=50)
+# Softer penalties let the multipliers settle: by this factor a closing round, down to a floor.
+SOFTENING, SOFTEST = 0.85, 0.3
+# With this much room more cuts would only unsettle them.
+AMPLE_ROOM, AMPLE_SOFTNESS = 1.5, 0.6
+# Below this mean variance a node near the cutoff holds little but one subset. Its many tight cuts
+# make the multipliers swing, so it gets softer penalties, and each refusal counts several times.
+NARROW_VARIANCE, NARROW_EXCESS, NARROW_SOFTNESS, NARROW_REFUSALS = 0.25, 0.5, 0.5, 4
 
 # The dearer parts of a round are done only this often, once the first rounds are over.
 ALIGN_EVERY, TRIANGLES_EVERY, FIRST_ROUNDS = 3, 2, 6
 # Branch if the estimate, and the certificate's LAG behind it, would still be above the cutoff
 # after LOOKAHEAD times the progress of the last two rounds.
 LEAST_ROUNDS, LOOKAHEAD, LAG = 4, 3.6, 2.5
+# This far above the cutoff the subtree is large, and its nodes share what more rounds find.
+FAR, FAR_ROUNDS = 20.0, 8
+# With less room than this a certificate seldom succeeds, so it is tried only this often.
+LITTLE_ROOM, RETRY_EVERY = 1.0, 3
 # Branch all the same after so many certificates have failed, or so many rounds.
 MOST_REFUSALS, MOST_ROUNDS = 25, 300
 # Shares of the room below the cutoff to spend on the certificate's shift, tried in turn.
@@ -61,6 +72,17 @@ SHIFT_SHARES = (0.9, 0.5)
 FIRST_ALLOWANCE, ALLOWANCE_GROWTH, MOST_ALLOWANCE = 8.0, 1.7, 1e9
 # This near the cutoff, and below this variance in every vertex, it has settled on one subset.
 SETTLED_EXCESS, SETTLED_VARIANCE = 1.0, 0.2
+
+
+def _next_pace(room: float, closing_rounds: int, is_narrow: bool) -> Pace:
+    pace, softness = TIGHTENING, NARROW_SOFTNESS if is_narrow else 1.0
+    if closing_rounds:
+        pace = CLOSING
+        softness *= max(SOFTEST, SOFTENING ** (closing_rounds - 1))
+    if room > AMPLE_ROOM:
+        pace = pace._replace(triangles=0, tries=0)
+        softness *= AMPLE_SOFTNESS
+    return pace._replace(rho=pace.rho * softness)
 
 
 class WarmStart(NamedTuple):
@@ -113,7 +135,7 @@ class Relaxation:
 
         Before it gives up it calls `look_for_subsets`, and goes on if that raises the cutoff.
         """
-        refusals, pace = 0, TIGHTENING
+        refusals, pace, closing_rounds = 0, TIGHTENING, 0
         while len(self.estimates) < MOST_ROUNDS and refusals < MOST_REFUSALS:
             self.advance(pace)
             if self.diverged:
@@ -122,11 +144,14 @@ class Relaxation:
             room = self.objective.scaled(cutoff) - self.estimates[-1]
             if closing := self._closing_certificate(room, cutoff):
                 return closing
-            refusals += room > 0
-            pace = CLOSING if room > CLOSING_DEPTH else TIGHTENING
+            is_narrow = room > -NARROW_EXCESS and np.mean(1 - self.means**2) < NARROW_VARIANCE
+            if room > 0:
+                refusals += NARROW_REFUSALS if is_narrow else 1
+            closing_rounds = closing_rounds + 1 if room > CLOSING_DEPTH else 0
+            pace = _next_pace(room, closing_rounds, bool(is_narrow))
             if context.out_of_time():
                 break
-            if room <= 0 and LOOKAHEAD * self._progress() < LAG - room:
+            if room <= 0 and self._should_branch(-room):
                 look_for_subsets()
                 if context.cutoff == cutoff:
                     break
@@ -181,12 +206,15 @@ class Relaxation:
                 lam, cuts, width = np.delete(lam, entry), inherited(cuts, entry, sign), width - 1
         self._T, self._lam, self._cuts = T, lam, cuts
 
-    def _progress(self) -> float:
-        if len(self.estimates) < LEAST_ROUNDS:
-            return math.inf
-        return self.estimates[-3] - self.estimates[-1]
+    def _should_branch(self, excess: float) -> bool:
+        estimates = self.estimates
+        if len(estimates) < (FAR_ROUNDS if excess > FAR else LEAST_ROUNDS):
+            return False
+        return LOOKAHEAD * (estimates[-3] - estimates[-1]) < LAG + excess
 
     def _closing_certificate(self, room: float, cutoff: float) -> Certificate | None:
+        if room < LITTLE_ROOM and len(self.estimates) % RETRY_EVERY:
+            return None
         if room > 0:
             dual = self.dual()
             for share in SHIFT_SHARES:
