@@ -14,7 +14,7 @@ from ksubgraph.core.errors import InputError, unknown_name
 from ksubgraph.core.instance import Instance
 from ksubgraph.core.quantities import is_several, parse_sizes
 from ksubgraph.core.question import CONSTRAINTS, Question, checked_top
-from ksubgraph.core.remainder import refuse_clash
+from ksubgraph.core.remainder import refuse_clashes
 from ksubgraph.formats.constraints.side_files import Surroundings, column_named
 from ksubgraph.formats.constraints.stated import constrained
 from ksubgraph.formats.options import KEYS, ReadOptions
@@ -81,8 +81,7 @@ class Problem(Struct, frozen=True):
             around = Surroundings(note, self.reading, self.folder)
             question = constrained(question, asked.constraints, shared.weights, around)
         questions = [replace(question, k=k) for k in sizes]
-        for one in questions if question.constrained else ():
-            refuse_clash(one, shared.weights.labels)
+        refuse_clashes(questions, shared.weights.labels if question.constrained else ())
         return questions
 
     def instance(self, path: str | Path, k: str | int | None) -> tuple[Instance, GraphFile]:

@@ -10,6 +10,7 @@ from harness.campaign.observer import Observer
 from harness.execution.cluster.connection import connect
 from ksubgraph import InputError, Instance
 from ksubgraph.core.phrases import counted
+from ksubgraph.core.question import Question
 from methods.runtime.registry import DEFAULT_METHOD, as_built_in, find_method
 from methods.runtime.spec import Spec, parse_spec
 
@@ -26,6 +27,13 @@ def method_for(option: str, named: Spec | None) -> Spec:
     if named.root_only:
         raise InputError(f"{option} is for a whole search, and {named.text} stops at the root")
     return named
+
+
+def check_question(option: str, question: Question) -> None:
+    if question.top:
+        raise InputError(f"{option} is for one search, and a list of the top subsets takes many")
+    if question.groups:
+        raise InputError(f"{option} runs {METHOD}, which cannot take groups: leave it out")
 
 
 def inspect_checkpoint(path: Path, instance: Instance, proving: bool, observer: Observer) -> None:

@@ -194,9 +194,9 @@ def _check_outputs(request: SolveRequest, inputs: dict[str, str], sizes: list[in
 
 
 def _lengthened(task: Task, request: SolveRequest, observer: Observer) -> Task:
-    if task.instance.question.top and (request.checkpoint or request.scheduler is not None):
+    if request.checkpoint or request.scheduler is not None:
         option = request.problem.reading.spell("checkpoint" if request.checkpoint else "scheduler")
-        raise InputError(f"{option} is for one search, and a list of the top subsets takes many")
+        long_solve.check_question(option, task.instance.question)
     if request.scheduler is not None:
         task = replace(task, scheduler=long_solve.inspect_cluster(request.scheduler, observer))
     if path := request.checkpoint:

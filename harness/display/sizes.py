@@ -57,7 +57,8 @@ def size_rows(records: Sequence[Record]) -> Iterator[list[str]]:
                 change = record.value - last.value
                 gain = "+" * (change > 0) + number(change)
             last = record
-        numbers = number(record.value), number(record.bound), gain, duration(record.seconds)
+        bound = None if record.status == "unsupported" else record.bound
+        numbers = number(record.value), number(bound), gain, duration(record.seconds)
         yield [str(record.k), record.status, *numbers, came, went]
 
 

@@ -75,9 +75,11 @@ def pace(name: str, campaign: Sequence[Record], repeats: Sequence[Record]) -> Pa
     times = dict.fromkeys(map(duration, sorted(old.seconds for old, _ in kept)))
     span = " to ".join(dict.fromkeys([next(iter(times)), next(reversed(times))]))
     stopped = sum(new.status == "time_limit" for _, new in kept)
+    specs = ", ".join(sorted({record.spec for record, _ in kept}))
     full = (
         f"This machine took {ratio} as that of {name}. That is the median of "
-        f"{counted(len(kept), 'run')} made again ({', '.join(sorted({r.spec for r, _ in kept}))}; "
+        + f"{len(kept)} of the " * (len(kept) < len(pairs))
+        + f"{counted(len(pairs), 'run')} made again ({specs}; "
         f"{span} there), whose ratios go from {ratios[0]:.2f} to {ratios[-1]:.2f}. "
         + f"{counted(stopped, 'run')} had to be stopped, and would have taken longer. "
         * bool(stopped)

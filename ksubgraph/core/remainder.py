@@ -90,6 +90,18 @@ def refuse_clash(question: Question, labels: Sequence[object]) -> None:
         raise InputError(str(clash)) from None
 
 
+def refuse_clashes(questions: Sequence[Question], labels: Sequence[object]) -> None:
+    """The questions differ in k. If only some clash, the message names the others."""
+    try:
+        for question in questions:
+            refuse_clash(question, labels)
+    except InputError as clash:
+        if allowed := [one.k for one in questions if not clashes(one, len(labels))]:
+            span = " to ".join(map(str, dict.fromkeys([min(allowed), max(allowed)])))
+            raise InputError(f"{clash}; of the sizes given, counting allows {span}") from None
+        raise
+
+
 def _free(question: Question, labels: Sequence[object]) -> Flags:
     """The vertices that are neither required, forbidden, nor apart from a required one."""
     required = set(question.require)

@@ -37,17 +37,19 @@ def check(instance: Instance, records: Records) -> Verdict:
     rest = cover.bound_without(listed)
     unlisted = _check_unlisted(instance, records.take("unlisted"), rest)
     values = list(listed.values())
-    bounds = {"the list": instance.sense * values[0], "the bound on the parts": rest}
+    signed = [instance.sense * value for value in values]
+    bounds = {"the list": max(signed), "the bound on the parts": rest}
     verdict = check_claim(instance, records.take("claim"), bounds)
     if verdict.value != values[0]:
         raise ProofError("its claim is not of the first subset that it lists")
     tolerance, is_full = Tolerance.of(instance), len(values) == instance.question.top
+    worst = instance.sense * min(signed)
     if unlisted is not None:
-        unlisted = tolerance.beside(values[-1], unlisted)
+        unlisted = tolerance.beside(worst, unlisted)
     return replace(
         verdict,
         optimal=unlisted is None
-        or (verdict.optimal and is_full and not tolerance.beats(unlisted, values[-1])),
+        or (verdict.optimal and is_full and not tolerance.beats(unlisted, worst)),
         leaves=cover.leaves,
         alternatives=[
             (value, [instance.labels[vertex] for vertex in sorted(subset)])
@@ -121,7 +123,7 @@ def _worst_value(instance: Instance) -> float:
 
 def _read_list(instance: Instance, records: Records) -> dict[frozenset[int], float]:
     listed: dict[frozenset[int], float] = {}
-    last, tolerance = instance.sense * math.inf, Tolerance.of(instance)
+    worst, tolerance = instance.sense * math.inf, Tolerance.of(instance)
     while not listed or records.next_kind == "listed":
         record, name = records.take("listed"), f"subset {len(listed) + 1}"
         if fault := instance.infeasibility(subset := record["subset"].tolist()):
@@ -130,9 +132,11 @@ def _read_list(instance: Instance, records: Records) -> dict[frozenset[int], flo
         slack = 0 if tolerance.granularity else tolerance.slack(value)
         if abs(finite(record["value"]) - value) > slack:
             raise ProofError(f"{name} has value {value}, not the claimed {record['value']}")
-        if frozenset(subset) in listed or tolerance.beats(value, last):
+        # Against its neighbour alone, the tolerance would add up along the list.
+        if frozenset(subset) in listed or tolerance.beats(value, worst):
             raise ProofError(f"{name} is listed twice, or out of order")
-        listed[frozenset(subset)] = last = value
+        listed[frozenset(subset)] = value
+        worst = instance.sense * min(instance.sense * worst, instance.sense * value)
     if len(listed) > (instance.question.top or 0):
         raise ProofError(f"it lists {len(listed)} subsets, more than were asked for")
     return listed

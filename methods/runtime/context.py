@@ -275,7 +275,9 @@ class Context:
         number, tolerance = self.reduction.original_value(float(value)), self.ledger.tolerance
         if math.isfinite(number):
             # Whatever is no better than the floor may have been dropped unseen.
-            self._report(kind, self._best_of(tolerance.loosened(number, self.error), self._floor))
+            floored = self._best_of(number, self._floor)
+            assert floored is not None
+            self._report(kind, tolerance.loosened(floored, self.error))
         elif number != tolerance.sense * math.inf:
             self._report("invalid", f"it reported {value} as a bound")
 

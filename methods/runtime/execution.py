@@ -161,6 +161,8 @@ def _attempt(spec: Spec, reduction: Reduction, context: Context) -> str | None:
         return None
     if not tolerance.counted(context.error, value):
         return None
+    if context.rival is not None and tolerance.beats(context.rival, value):
+        value = context.rival
     return (
         f"beside weights as large as {reduction.original.weights.largest_weight:.3g}, numerical "
         f"error leaves open whether a subset is better by up to {abs(bound - value):.3g}"

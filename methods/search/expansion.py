@@ -58,7 +58,7 @@ class Expansion:
     ) -> None:
         self._symmetric = symmetric
         self._problem = instance.matrix(), instance.vertex_weights, instance.k
-        self._first_padding = instance.n - instance.padding
+        self._value, self._first_padding = instance.value, instance.n - instance.padding
         self._margin = rounding_margin(instance.graph, instance.k)
         self._context, self._visit, self._certify = context, visit, certify
         self._report_subset = report or context.report_solution
@@ -103,15 +103,21 @@ class Expansion:
         """Close a node whose subsets are all alike."""
         if 0 < problem.need < len(problem.free) and problem.free[0] < self._first_padding:
             return None
-        self._report_subset(np.r_[problem.chosen, problem.free[: problem.need]])
-        return Visit(self._context.cutoff)
+        self._report_subset(subset := np.r_[problem.chosen, problem.free[: problem.need]])
+        cutoff = self._context.cutoff
+        # The cutoff rests on the original weights. The checker sees tamed ones, which are higher.
+        seen = max(cutoff, self._value(subset)) if self._certify else cutoff
+        return Visit(cutoff, argument=self._counting(seen))
+
+    def _counting(self, bound: float) -> dict[str, Any]:
+        """The checker adds in another order, so it is given room for the rounding of both."""
+        return {"argument": "counting", "bound": bound + 2 * self._margin}
 
     def _leaf(self, path: tuple[int, ...], visit: Visit) -> bytes:
         if not self._certify:
             return b""
-        # The checker adds in another order, so it is given room for the rounding of both.
-        counting = {"argument": "counting", "bound": visit.bound + 2 * self._margin}
-        return encode_record({"record": "leaf", "path": list(path), **(visit.argument or counting)})
+        argument = visit.argument or self._counting(visit.bound)
+        return encode_record({"record": "leaf", "path": list(path), **argument})
 
 
 def dive(

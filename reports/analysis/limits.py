@@ -72,7 +72,8 @@ def _achieved(run: Any, limit: float, horizon: float) -> Achieved:
     # A run that ended at its own limit keeps what it handed in during the grace that followed.
     if limit < run.time_limit and limit < run.seconds:
         value, bound = state_at(trace, limit)
-        if outcome != "optimal" or excess(bound, value, tolerance) > 0:
+        # The trace follows only the best subset: a list is not known to be whole before the end.
+        if outcome != "optimal" or run.question.top or excess(bound, value, tolerance) > 0:
             outcome = "time_limit"
         if reached > limit:
             reached = math.inf

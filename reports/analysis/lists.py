@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Iterator, Sequence
-from itertools import pairwise
+from itertools import accumulate
 from typing import Any
 
 from ksubgraph.core.tolerance import Tolerance
@@ -17,7 +17,8 @@ def own_fault(run: Any, tolerance: Tolerance) -> str | None:
     values = [one["value"] for one in listed]
     if len(set(map(_members, listed))) < len(listed):
         return "it lists a subset twice"
-    if values[0] != run.value or any(tolerance.beats(b, a) for a, b in pairwise(values)):
+    worst_so_far = accumulate(values, min if tolerance.sense > 0 else max)
+    if values[0] != run.value or any(map(tolerance.beats, values[1:], worst_so_far)):
         return "its list does not start with its answer and go down from there"
     if run.status != "optimal" or run.all_listed:
         return None

@@ -8,7 +8,7 @@ from reports.analysis.limits import SHORTEST_TIME
 from reports.analysis.seeds import heuristic_runs, over_seeds
 from reports.plots.canvas import Plot, set_ticks, spaced
 from reports.plots.scale import Scale
-from reports.plots.sheet import CHARACTERS_PER_INCH, FULL_WIDTH, Sheet, wrapped
+from reports.plots.sheet import CHARACTERS_PER_INCH, FULL_WIDTH, Sheet, shortened
 from reports.plots.style import BAND_GREY, look, markers_of
 
 # Each instance is a line with its name, and this many fill a page.
@@ -40,7 +40,7 @@ def heuristics_plot(campaign: Campaign, width: float | None = None) -> list[Plot
     rows[TIMES] = rows[TIMES].clip(lower=SHORTEST_TIME)
     names = dict(zip(rows.problem, rows.name, strict=True))
     longest = int(NAMES_SHARE * (width or FULL_WIDTH) * CHARACTERS_PER_INCH)
-    labels = [wrapped(names[problem], longest, most_lines=1) for problem in problems]
+    labels = shortened([names[problem] for problem in problems], longest)
     solvers = campaign.in_order(rows.solver.unique())
     sheet = Sheet(
         width,

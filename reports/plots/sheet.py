@@ -6,6 +6,7 @@ narrower figure has fewer columns.
 """
 
 import math
+import os
 import textwrap
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -141,3 +142,14 @@ def wrapped(text: str, room: int, most_lines: int = 3) -> str:
         half = (room * most_lines - 3) // 2
         text = f"{text[:half]}...{text[-half:]}"
     return "\n".join(textwrap.wrap(text, room, break_on_hyphens=False))
+
+
+def shortened(names: Sequence[str], room: int) -> list[str]:
+    """One line for each name, and no two alike unless the names are."""
+    shared = len(os.path.commonprefix(list(names)))  # noqa: RUF071 (they are no paths)
+    endings = [f"...{name[shared:]}" if len(name) > room and shared > 3 else name for name in names]
+    for texts in (names, endings):
+        lines = [wrapped(text, room, most_lines=1) for text in texts]
+        if len(set(lines)) == len(set(names)):
+            return lines
+    return [f"{place}: {wrapped(text, room - 4, 1)}" for place, text in enumerate(endings, 1)]

@@ -45,4 +45,5 @@ def _table(name: str, title: str, instances: pd.DataFrame) -> Table:
         note += " Elsewhere it may be no more than a heuristic's own."
     seeded = (instances.runs > 1).any()
     columns = [c for c in COLUMNS if seeded or not ("seed" in c.key or "deviation" in c.key)]
-    return Table(name, title, note, columns, over_instances(instances))
+    unshown = ["instances", *(column.key for column in COLUMNS if column not in columns)]
+    return Table(name, title, note, columns, over_instances(instances), unshown=unshown)

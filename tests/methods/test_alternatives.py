@@ -132,3 +132,13 @@ def test_a_best_subset_alone_does_not_make_a_list_optimal():
     context.report_unlisted(2)
     context.report_solution([1, 2])
     assert context.ledger.result("finished", 1).status == "invalid"
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("spec", ["sdp-lowrank", "blocks"])
+def test_beside_a_huge_weight_a_part_claims_no_more_than_its_proof_shows(spec, tmp_path):
+    graph = Graph.from_edges(9, [0, 1, 3, 4], [7, 3, 8, 5], [-1e8, 4.7, 3.5, 2.0])
+    apart = [(1, 3), (1, 7), (1, 8), (2, 5), (4, 8)]
+    instance = Instance(graph, 4, at_most=True).asking(require=[7], apart=apart, top=7)
+    result = solve(instance, spec, proof=tmp_path / "proof")
+    assert verify_proof(instance, tmp_path / "proof").value == result.value

@@ -7,9 +7,11 @@ from pathlib import Path
 
 import pytest
 
+from harness.campaign.reporting import check
 from harness.results.frames import load_frame
 from harness.results.reading import read_records
 from reports.analysis.crosscheck import cross_check
+from reports.analysis.limits import at_limit
 from reports.analysis.naming import named
 
 SAMPLE = Path(__file__).parents[1] / "samples" / "format2-top"
@@ -113,3 +115,23 @@ def test_the_cross_check_knows_lists(tmp_path, kind):
     with (folder / "runs.jsonl").open("a") as file:
         print(json.dumps(liar), file=file)
     assert [one.kind for one in cross_check(named(load_frame([folder]))).contradictions] == [kind]
+
+
+def test_sizes_that_clash_are_refused_with_those_that_do_not(harness, ring):
+    status, _, err = harness("solve", ring, "--k", "2..6", "--require", "a,b,c", "--forbid", "f")
+    assert (status, "but k is 2; of the sizes given, counting allows 3 to 5" in err) == (2, True)
+
+
+def test_a_checkpoint_names_itself_as_what_cannot_take_groups(harness, ring):
+    Path("groups.csv").write_text("a,x\nb,x\nc,y\n")
+    flags = ["--groups", "groups.csv", "--per-group", 1, "--checkpoint", "c"]
+    status, _, err = harness("solve", ring, "--k", 3, *flags)
+    assert (status, "--checkpoint runs sdp-lowrank" in err) == (2, True)
+
+
+def test_a_list_is_not_solved_at_a_limit_that_only_its_best_subset_met():
+    runs = check([SAMPLE]).campaign.runs.query("status == 'optimal'").copy()
+    runs["seconds"], runs["time_limit"] = 50.0, 60.0
+    assert len(runs)
+    assert at_limit(runs, 55).solved.all()
+    assert not at_limit(runs, 10).solved.any()

@@ -74,7 +74,7 @@ def test_a_terminal_shows_the_search_and_ctrl_c_gives_the_best_so_far(graph, tmp
     [
         ("small.txt", "give --k"),
         ("small.txt --k 13", "outside 0..12"),
-        ("small.txt --k 2,3", "not a value of k"),
+        ("small.txt --k 2.5", "not a value of k"),
         ("absent.txt --k 2", "absent.txt"),
         ("small.txt --k 2 --method tabo", "Did you mean 'tabu'"),
         ("small.txt --k 2 --format rudi", "Did you mean 'rudy'"),

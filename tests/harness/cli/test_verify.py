@@ -23,7 +23,7 @@ def test_a_failed_proof_exits_with_1_and_a_damaged_one_with_2(harness, graph, pr
 
 
 def test_with_real_weights_both_commands_say_how_near_the_optimum_is(harness, tmp_path):
-    (tmp_path / "real.csv").write_text("source,target,weight\na,b,1.5\nb,c,0.5\nc,d,1.0\n")
+    (tmp_path / "real.csv").write_text(f"source,target,weight\na,b,1.5\nb,c,0.5\nc,d,{2**-0.5}\n")
     _, out, _ = harness("solve", "real.csv", "--k", 3, "--proof", "real.proof")
     assert "no subset is better by more than 1e-06" in out
     _, out, _ = harness("verify", "real.csv", "--k", 3, "--proof", "real.proof")

@@ -188,7 +188,8 @@ def test_underflow_does_not_hide_an_edge(tmp_path):
 
 
 def test_a_bound_in_single_precision_keeps_its_margin(tmp_path):
-    instance = Instance(Graph.from_edges(3, [0], [1], [0.5]), 2)
+    # The second weight leaves no common step, to which the bound would be rounded.
+    instance = Instance(Graph.from_edges(3, [0, 1], [1, 2], [0.5, np.pi / 10]), 2)
     leaf = {"record": "leaf", "path": [], "argument": "counting", "bound": np.array(0.5, "f4")}
     path = written(tmp_path / "p", instance, elimination(0, range(3)), leaf, claim(0.5, [0, 1]))
     assert float(verify_proof(instance, path).bound) > 0.5
@@ -222,14 +223,14 @@ def test_the_arrays_of_a_record_share_one_limit(proved, tmp_path):
 
 
 def test_a_later_format_is_named_even_if_its_records_are_unreadable(proved, records, tmp_path):
-    (tmp_path / "p").write_bytes(encode_record(records[0] | {"format": 3}) + gzip.compress(b"new"))
-    with pytest.raises(DamagedProof, match="format 3"):
+    (tmp_path / "p").write_bytes(encode_record(records[0] | {"format": 99}) + gzip.compress(b"new"))
+    with pytest.raises(DamagedProof, match="format 99"):
         verify_proof(proved[0], tmp_path / "p")
 
 
 def test_a_later_format_is_named(records, check):
-    records[0]["format"] = 3
-    with pytest.raises(DamagedProof, match="format 3"):
+    records[0]["format"] = 99
+    with pytest.raises(DamagedProof, match="format 99"):
         check(records)
 
 

@@ -7,11 +7,12 @@ import numpy as np
 import pytest
 
 from generators import rebuild
-from ksubgraph import Instance
+from ksubgraph import Graph, Instance
 from ksubgraph.core.partition import Part
 from ksubgraph.core.question import Question
 from ksubgraph.proofs import ProofError, verify_proof
 from ksubgraph.proofs.records import encode_record, read_records
+from methods import solve
 
 [SAMPLE] = (Path(__file__).parents[2] / "harness/samples/format2-top/proofs").iterdir()
 INSTANCE = Instance(rebuild("rudy -rnd_graph 14 50 1 -random 1 20 1"), 5).asking(top=4)
@@ -117,3 +118,19 @@ def test_parts_hold_every_other_subset_once(at_most):
         questions = [part.question(whole) for part in parts]
         for subset, count in [(aside, 0), *((one, 1) for one in subsets)]:
             assert sum(not one.infeasibility(list(subset), 7) for one in questions) == count
+
+
+@pytest.mark.slow
+def test_the_tolerance_does_not_add_up_along_a_list(tmp_path):
+    tails, heads = np.triu_indices(6, 1)
+    graph, path = Graph.from_edges(6, tails, heads, 10**6 + np.arange(15)), tmp_path / "proof"
+    instance = Instance(graph, 2).asking(top=20)
+    solve(instance, "sdp-lowrank", proof=path)
+    assert verify_proof(instance, path).value == 10**6 + 14
+    records = list(read_records(path))
+    first, *_, last = places(records, "listed")
+    records[first : last + 1] = reversed(records[first : last + 1])
+    records[-1] |= {key: records[first][key] for key in ("subset", "value")}
+    path.write_bytes(b"".join(map(encode_record, records)))
+    with pytest.raises(ProofError, match="out of order"):
+        verify_proof(instance, path)

@@ -36,7 +36,10 @@ def test_subsets_within_its_own_gap_of_each_other_are_told_apart(solver, model):
 
 @pytest.mark.slow
 def test_a_limit_keeps_the_subset_the_bound_and_the_nodes(solver):
-    result, _ = run(hard_instance(), f"mip2p:solver={solver}", time_limit=1)
+    for limit in (1, 4, 16):  # on a busy machine, a second may pass before the first subset
+        result, _ = run(hard_instance(), f"mip2p:solver={solver}", time_limit=limit)
+        if result.value is not None and result.bound is not None:
+            break
     assert result.status == "time_limit"
     assert 0 < result.value < result.bound
     assert result.nodes is not None

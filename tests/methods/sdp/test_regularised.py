@@ -232,4 +232,5 @@ def test_a_published_instance_takes_the_tree_of_the_authors_solver(data):
     result = solve(Instance(read_graph(data / "cedric" / "n80_d025_1.rud").graph, 20), "sdp")
     assert (result.status, result.value) == ("optimal", 94)
     assert result.nodes <= 5  # BiqCrunch takes 3
-    assert result.root_bound == pytest.approx(95.31, abs=0.1)  # BiqCrunch's
+    # BiqCrunch's. Where the descent gives up depends on the BLAS, by about a tenth.
+    assert result.root_bound == pytest.approx(95.31, abs=0.2)
