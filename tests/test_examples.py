@@ -19,6 +19,7 @@ PAPER = ROOT / "examples" / "paper"
 PLUGIN, SUITE = ROOT / "examples" / "plugin.py", ROOT / "examples" / "external" / "suite.toml"
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("file", "name"),
     [
@@ -32,11 +33,13 @@ def test_the_plugin_conforms(file, name):
     assert [fault for check in conform(name) for fault in check.faults] == []
 
 
+@pytest.mark.slow
 def test_the_external_program_conforms(capsys):
     assert main(["conform", "exhaustive", "--suite", str(SUITE)]) == 0
     assert capsys.readouterr().out.endswith("exhaustive conforms.\n")
 
 
+@pytest.mark.slow
 def test_a_campaign_runs_the_plugin_and_the_program(tmp_path):
     command = [sys.executable, "-m", "harness", "run", "--suite", SUITE, "--plugin", PLUGIN]
     command += ["--methods", "exhaustive,degree-search,restarts:starts=5"]

@@ -20,6 +20,7 @@ def reference_of(case):
     return find_reference(case.instance().hash, case.k, case.at_most, case.minimize)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", ["kcluster120", "kcluster140", "kcluster160", "planted"])
 def test_every_case_finds_the_value_listed_under_its_name(name):
     listed = rows(REFERENCES / f"{name.rstrip('0123456789')}.csv")
@@ -61,6 +62,7 @@ def test_all_published_optima_are_found_from_files_and_seeds(data):
     assert all(known.proven for known in found.values())
 
 
+@pytest.mark.slow
 def test_mdplib_values_are_found_from_the_files(data):
     published = rows(data / "mdplib/best_values.csv") + rows(data / "mdplib/best_values_gkd_d.csv")
     present = [row for row in published if (data / "mdplib" / f"{row['instance']}.txt").exists()]

@@ -63,6 +63,7 @@ def test_forbidding_weights_cost_no_proof(spec, tmp_path):
     assert len(kinds) == 4  # each sense, with and without a subset that avoids them all
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("divisor", [1, 10])
 @pytest.mark.parametrize("spec", ["miqp", "mip2p", "sdp-lowrank"])
 def test_one_forbidden_pair_does_not_widen_the_tolerance(spec, divisor, tmp_path):

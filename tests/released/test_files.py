@@ -55,6 +55,7 @@ def test_its_proofs_verify():
     assert all(verdict.optimal for verdict in verdicts)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("harm", ["gone", "empty", "cut", "flipped", "another's"])
 def test_a_proof_without_a_hash_is_still_missed(harness, harm):
     other, proof, _ = sorted(Path("campaign/proofs").iterdir())

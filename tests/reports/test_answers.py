@@ -3,6 +3,7 @@
 import math
 from dataclasses import replace
 
+import pytest
 from pytest import approx
 
 from reports.analysis.grids import grids
@@ -100,6 +101,7 @@ def test_the_distribution_of_time_to_target_weighs_instances_alike():
     assert list(zip(*target_curves(runs)["guess"], strict=True)) == [(1, 12.5), (2, 37.5), (3, 50)]
 
 
+@pytest.mark.slow
 def test_a_grid_has_a_curve_for_each_setting_of_the_other_option():
     results = {(5, "a"): 90, (10, "a"): 100, (20, "a"): 96, (5, "b"): 80, (10, "b"): 100}
     runs = [

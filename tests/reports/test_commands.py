@@ -88,6 +88,7 @@ def test_folders_are_checked_together_and_a_copy_counts_once(command, tmp_path):
     assert "1 contradiction in 2 runs on 1 instance." in text
 
 
+@pytest.mark.slow
 def test_report_goes_into_the_first_folder_or_to_out(command, tmp_path):
     first = folder_of(tmp_path / "first", refused())
     second = folder_of(tmp_path / "second", record("b", status="error", value=None, message="oh"))
@@ -132,6 +133,7 @@ def test_no_folder(command):
     assert command("report") == (2, "error: name at least one results folder\n")
 
 
+@pytest.mark.slow
 def test_report_names_the_head_of_the_ranking(command, tmp_path):
     _, text = command("report", folder_of(tmp_path / "two", heuristic("a"), record("a")))
     assert re.search(r"Top of the ranking on 1 instance, .*: exact \(1 solved\), guess\.", text)

@@ -38,6 +38,7 @@ def test_gnp_walks_the_pairs_by_geometric_gaps():
     assert list(rebuild("gnp n=250 density=60 seed=5").edges()) == expected
 
 
+@pytest.mark.slow
 def test_gnp_gives_each_pair_its_chance():
     counts = sum(rebuild(f"gnp n=5 density=30 seed={seed}").matrix() for seed in range(300))
     deviation = math.sqrt(300 * 0.3 * 0.7)

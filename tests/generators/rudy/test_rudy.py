@@ -20,6 +20,7 @@ from tests.generators.rudy import literal_rudy as literal
 HASHES = Path(__file__).parents[1] / "samples" / "rudy_hashes.tsv"
 
 
+@pytest.mark.slow
 def test_all_hashes_of_the_original():
     lines = (line for line in HASHES.read_text().splitlines() if not line.startswith("#"))
     rows = list(csv.DictReader(lines, delimiter="\t"))
@@ -59,6 +60,7 @@ def operands(draw):
     return " ".join(map(str, [word, *values])), graph
 
 
+@pytest.mark.slow
 @settings(max_examples=250)
 @given(operands())
 def test_operands_and_their_predicted_sizes(operand):
@@ -83,6 +85,7 @@ def test_predicted_sizes_enclose_the_real_ones(operand, words):
         assert len(pairs) == len(graph) or not size.simple
 
 
+@pytest.mark.slow
 @settings(max_examples=150)
 @given(operands(), operands(), st.sampled_from(["-complement", "-line", "x", ":"]), st.booleans())
 def test_operators(first, second, word, reweigh):
@@ -226,6 +229,7 @@ def test_command_prints_nothing_when_it_refuses(capsys):
     assert "2 graphs are left" in printed.err
 
 
+@pytest.mark.slow
 def test_command_prints_the_bytes_and_imports_nothing_heavy():
     expression = "-clique 4 -random -5 -1 3 -plus -1 -circuit 3 x"
     command = [sys.executable, "-X", "importtime", "-m", "harness", "rudy", *expression.split()]

@@ -193,6 +193,7 @@ def test_unknown_suites(tmp_path):
             load_suite(path)
 
 
+@pytest.mark.slow
 def test_damaged_files_give_a_suite_or_a_message(folder):
     original, chance, loaded = (SAMPLES / "version1.toml").read_bytes(), random.Random(1), 0
     for _ in range(400):

@@ -64,6 +64,7 @@ def test_what_cannot_be_compared_is_refused(flags, cause):
         selection_of(None, **({"methods": "fine"} | flags))
 
 
+@pytest.mark.slow
 def test_the_folder_reports_beside_the_other_for_good(graph, tmp_path, harness):
     old, new = tmp_path / "old", tmp_path / "new"
     make_runs(old, selection_of(graph, "greedy", k=["3,4,5"], time_limit="7"))

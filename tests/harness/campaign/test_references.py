@@ -25,6 +25,7 @@ def campaign(tmp_path):
     return select
 
 
+@pytest.mark.slow
 def test_a_beaten_value_is_news_and_the_folder_keeps_it(campaign, tmp_path, harness, capsys):
     text = "Instance;k;Value;Credit\nnet;2;8;Table 3\nnet_k3;;14.13;\nother;2;5;\nnet;4;-;\n"
     make_runs(tmp_path / "out", campaign(text))
@@ -78,6 +79,7 @@ def test_rows_meet_the_shipped_values_by_name_or_hash(tmp_path):
         own_references(file, [case], False)
 
 
+@pytest.mark.slow
 def test_a_suite_names_its_own(tmp_path):
     (tmp_path / "best.csv").write_text("instance,value\none,2\n")
     (suite := tmp_path / "s.toml").write_text("""

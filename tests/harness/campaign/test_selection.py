@@ -60,6 +60,7 @@ def test_a_suite_has_grids_and_seeds(tmp_path):
     assert selection_of(None, "", suite=str(suite), seeds=1).plan.seeds == range(1)
 
 
+@pytest.mark.slow
 def test_a_solvers_file_needs_no_suite_and_runs_in_its_own_folder(harness, graph, tmp_path):
     (home := tmp_path / "home").mkdir()
     (home / "first.py").write_text("import sys; print('subset', *range(1, int(sys.argv[2]) + 1))")
@@ -77,6 +78,7 @@ def test_a_solvers_file_needs_no_suite_and_runs_in_its_own_folder(harness, graph
     assert "[solvers.NAME]" in harness(*solve, other)[2]
 
 
+@pytest.mark.slow
 def test_a_folder_resumes_with_the_defaults_that_it_had(distances, graph, tmp_path):
     def defaults(instances):
         return specs(selection_of(instances, "", plugins=[], out=tmp_path / "out"))
@@ -95,6 +97,7 @@ def test_a_folder_resumes_with_the_defaults_that_it_had(distances, graph, tmp_pa
     assert defaults(graph) == elsewhere
 
 
+@pytest.mark.slow
 def test_a_plugin_keeps_a_name_that_we_took_later(graph, distances, tmp_path, caplog):
     (plugin := tmp_path / "mine.py").write_text(NAMESAKE)
     [record] = make_runs(tmp_path / "out", selection_of(graph, "tangent", plugins=[plugin]))
@@ -105,6 +108,7 @@ def test_a_plugin_keeps_a_name_that_we_took_later(graph, distances, tmp_path, ca
     assert len(specs(selection_of(distances, "", plugins=[plugin]))) == 4
 
 
+@pytest.mark.slow
 def test_so_does_a_script(graph, tmp_path):
     @ks.method("blocks")
     def blocks(instance, context):

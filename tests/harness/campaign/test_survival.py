@@ -29,6 +29,7 @@ def campaign(graph, methods, *more, **options):
     return started("harness", "run", *arguments, "--out", folder, "--jobs", "1", *more, **options)
 
 
+@pytest.mark.slow
 @pytest.mark.skipif(sys.platform != "linux", reason="only Linux adopts daemons")
 def test_a_killed_harness_orphans_nothing_and_frees_its_folder(harness, graph, tmp_path):
     note, folder = tmp_path / "note", tmp_path / "out"
@@ -47,6 +48,7 @@ def test_a_killed_harness_orphans_nothing_and_frees_its_folder(harness, graph, t
     assert make_runs(folder, selection_of(graph, "fine")) == [record]
 
 
+@pytest.mark.slow
 def test_ctrl_c_keeps_everything_reports_and_says_how_to_go_on(graph, tmp_path):
     note, folder = tmp_path / "note", tmp_path / "out"
     with campaign(graph, f"fine,hangs:note={note},patient", process_group=0) as process:
@@ -62,6 +64,7 @@ def test_ctrl_c_keeps_everything_reports_and_says_how_to_go_on(graph, tmp_path):
     assert is_gone(note.read_text().split()[1])
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("reached", [1, 3], ids=["the solver", "every process"])
 def test_a_batch_systems_sigterm_leaves_its_runs_to_do(graph, tmp_path, reached):
     note = tmp_path / "note"
@@ -76,6 +79,7 @@ def test_a_batch_systems_sigterm_leaves_its_runs_to_do(graph, tmp_path, reached)
     assert lines_in(tmp_path / "out") == 0
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("arguments", ["list formats", "rudy -clique 3"])
 def test_a_reader_that_has_gone_is_not_taken_for_a_fault(arguments):
     reader, writer = os.pipe()
@@ -86,6 +90,7 @@ def test_a_reader_that_has_gone_is_not_taken_for_a_fault(arguments):
     assert (process.returncode, err) == (141, "")
 
 
+@pytest.mark.slow
 def test_a_full_disk_stops_the_campaign_and_loses_nothing(graph, tmp_path):
     """A limit on the size of files cuts a write short just as a full disk does."""
     folder = tmp_path / "out"
@@ -104,6 +109,7 @@ def test_a_full_disk_stops_the_campaign_and_loses_nothing(graph, tmp_path):
     assert lines_in(folder) == 20
 
 
+@pytest.mark.slow
 def test_kills_in_mid_flight_lose_and_repeat_nothing(graph, tmp_path):
     folder, seeds = tmp_path / "out", 100
     kept = []

@@ -11,6 +11,7 @@ def suspect(instance, context):
 """
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("line", "status", "shown"),
     [

@@ -2,6 +2,7 @@ import json
 from pathlib import Path
 
 import numpy as np
+import pytest
 
 import ksubgraph as ks
 
@@ -16,6 +17,7 @@ for name in ("auto", "blocks", "tangent"):
 """
 
 
+@pytest.mark.slow
 def test_the_answer_says_which_methods_found_it(harness, graph):
     assert "subset by sdp-lowrank, bound by sdp-lowrank\n" in harness("solve", graph, "--k", 5)[1]
     assert "subset by" not in harness("solve", graph, "--k", 5, "--method", "greedy")[1]
@@ -23,6 +25,7 @@ def test_the_answer_says_which_methods_found_it(harness, graph):
     assert (best.method, best.subset_by, best.bound_by) == ("auto", "tangent", "tangent")
 
 
+@pytest.mark.slow
 def test_a_plugin_keeps_our_names_and_the_default_still_reaches_our_methods(harness, caplog):
     Path("mine.py").write_text(NAMESAKES)
     Path("ring.txt").write_text("".join(f"v{i} v{(i + 1) % 40}\n" for i in range(40)))

@@ -8,6 +8,7 @@ from ksubgraph.proofs import verify_proof
 from tests.harness.support import FAULTS, lines_in, make_runs, selection_of
 
 
+@pytest.mark.slow
 def test_proofs_are_made_when_asked_for_kept_and_checked(graph, tmp_path):
     folder = tmp_path / "out"
     proving, _ = make_runs(folder, selection_of(graph, "proves,fine"))
@@ -23,6 +24,7 @@ def test_proofs_are_made_when_asked_for_kept_and_checked(graph, tmp_path):
     assert sorted(path.name for path in folder.iterdir()) == [".lock", "proofs", "runs.jsonl"]
 
 
+@pytest.mark.slow
 def test_a_proof_must_stand_and_must_show_what_the_run_claims(graph, tmp_path):
     methods = "proves:fault=garbles,proves:fault=overclaims,proves:fault=dies"
     records = make_runs(tmp_path / "out", selection_of(graph, methods, proofs=True))
@@ -34,6 +36,7 @@ def test_a_proof_must_stand_and_must_show_what_the_run_claims(graph, tmp_path):
     assert (dead.proof, dead.verified) == (None, None)
 
 
+@pytest.mark.slow
 def test_the_path_of_its_proof_does_not_tell_a_method_the_instances_name(graph, tmp_path):
     folder = tmp_path / "out"
     [record] = make_runs(folder, selection_of(graph, "proves:fault=peeks", proofs=True))
@@ -41,6 +44,7 @@ def test_the_path_of_its_proof_does_not_tell_a_method_the_instances_name(graph, 
     assert "small" not in Path((folder / record.log).read_text()).name
 
 
+@pytest.mark.slow
 def test_solve_replaces_a_proof_only_by_a_whole_one(harness, graph):
     def solve(spec):
         arguments = ["--k", "4", "--plugin", FAULTS, "--method", spec, "--proof", "best.proof"]
@@ -57,6 +61,7 @@ def test_solve_replaces_a_proof_only_by_a_whole_one(harness, graph):
     assert sorted(path.name for path in Path().iterdir()) == ["best.proof", "small.txt"]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("fault", ["forgets", "garbles"])
 def test_solve_without_a_good_proof_fails_and_leaves_the_older_file(harness, graph, fault):
     Path("best.proof").write_text("older")
@@ -67,6 +72,7 @@ def test_solve_without_a_good_proof_fails_and_leaves_the_older_file(harness, gra
     assert Path("best.proof").read_text() == "older"
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("harm", ["gone", "damaged"])
 def test_a_lost_proof_is_noticed_and_made_again_unless_packed(harness, graph, harm):
     [record] = make_runs(Path("out"), selection_of(graph, "proves", proofs=True))

@@ -13,6 +13,7 @@ from tests.harness.support import FAULTS, ROOT, lines_in, make_runs, selection_o
 SAMPLE = Path(__file__).parents[1] / "samples" / "format1"
 
 
+@pytest.mark.slow
 def test_a_campaign_from_plan_to_report(harness, graph):
     methods = "fine,dies:how=raise,declines"
     arguments = ["run", "--instances", graph, "--k", "3,50%", "--methods", methods, "--jobs", "1"]
@@ -50,6 +51,7 @@ def test_a_folder_of_format_1_is_still_read_and_checked(harness):
     assert "No contradiction" in out
 
 
+@pytest.mark.slow
 def test_the_same_command_does_only_what_is_missing(graph, tmp_path):
     folder = tmp_path / "out"
 
@@ -68,6 +70,7 @@ def test_the_same_command_does_only_what_is_missing(graph, tmp_path):
     assert len(read_records(folder)) == 3
 
 
+@pytest.mark.slow
 def test_a_changed_graph_or_option_is_not_taken_for_done(harness, graph, tmp_path):
     def done(spec, *more):
         arguments = ["--instances", graph, "--k", "4", "--plugin", FAULTS, "--methods", spec]
@@ -95,6 +98,7 @@ def test_a_dry_run_shows_the_plan_and_writes_nothing(harness):
     assert not Path("results").exists()
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("arguments", "cause"),
     [
@@ -151,6 +155,7 @@ def test_list_shows_a_plugins_methods(harness):
     )
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("arguments", "unwanted"),
     [("--help", {"numpy"}), ("list methods", {"numba", "cvxpy", "pulp", "highspy", "pyscipopt"})],

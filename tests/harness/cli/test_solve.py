@@ -13,6 +13,7 @@ from methods.testing.enumeration import enumerated_optimum
 from tests.harness.support import FAULTS, is_gone, started, wait_for
 
 
+@pytest.mark.slow
 def test_by_default_it_proves_the_optimum_with_every_core(harness, graph):
     status, out, _ = harness("solve", graph, "--k", "5", "--proof", "best.proof", "--json")
     record = json.loads(out)
@@ -21,6 +22,7 @@ def test_by_default_it_proves_the_optimum_with_every_core(harness, graph):
     assert (record["method"], record["threads"]) == ("auto", usable_cores())
 
 
+@pytest.mark.slow
 def test_the_answer_is_in_the_files_own_labels_and_stays_text(harness):
     Path("people.csv").write_text("source,target,weight\n[red]Ann,Bo Li,2.5\nBo Li,zed,1\n")
     arguments = ["people.csv", "--k", "2", "--plugin", FAULTS, "--method", "fine"]
@@ -32,6 +34,7 @@ def test_the_answer_is_in_the_files_own_labels_and_stays_text(harness):
     assert "<svg" in Path("best.svg").read_text()
 
 
+@pytest.mark.slow
 def test_json_is_one_record_even_when_the_method_crashes(harness, graph):
     arguments = ["--plugin", FAULTS, "--method", "dies:how=segfault", "--seed", "7", "--at-most"]
     status, out, err = harness("solve", graph, "--k", "25%", *arguments, "--json")
@@ -41,6 +44,7 @@ def test_json_is_one_record_even_when_the_method_crashes(harness, graph):
     assert "last words" in err
 
 
+@pytest.mark.slow
 def test_a_terminal_shows_the_search_and_ctrl_c_gives_the_best_so_far(graph, tmp_path, monkeypatch):
     monkeypatch.setenv("TERM", "xterm")
     screen, terminal = pty.openpty()
@@ -69,6 +73,7 @@ def test_a_terminal_shows_the_search_and_ctrl_c_gives_the_best_so_far(graph, tmp
     assert is_gone(note.read_text().split()[1])
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("arguments", "cause"),
     [

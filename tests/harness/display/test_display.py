@@ -37,6 +37,7 @@ def test_the_methods_are_listed_in_two_columns_on_a_narrow_terminal(harness, mon
     assert "Rhys's linearisation: a variable for each edge. [linear," in out
 
 
+@pytest.mark.slow
 def test_a_campaign_ends_by_saying_each_thing_once(harness):
     Path("mine.toml").write_text(
         '[[instances]]\nrecipe = "planted n=12 density=20 size=4 seed=1"\nk = 4\n'

@@ -42,6 +42,7 @@ def kill_dask_worker_of(note):
     wait_for(lambda: all(map(is_gone, pids)))
 
 
+@pytest.mark.slow
 def test_runs_need_no_shared_files_and_are_isolated_as_at_home(cluster, graph, tmp_path):
     plugin, folder = tmp_path / "mine.py", tmp_path / "out"
     plugin.write_text(FAULTS.read_text())
@@ -59,6 +60,7 @@ def test_runs_need_no_shared_files_and_are_isolated_as_at_home(cluster, graph, t
     assert fine.machine["cpu"]
 
 
+@pytest.mark.slow
 def test_closing_the_pool_stops_what_runs_on_the_cluster(cluster, graph, tmp_path):
     note = tmp_path / "note"
     selection = selection_of(graph, "fine")
@@ -70,6 +72,7 @@ def test_closing_the_pool_stops_what_runs_on_the_cluster(cluster, graph, tmp_pat
     assert pool.collect(0) == []
 
 
+@pytest.mark.slow
 def test_a_lost_workers_runs_are_made_again_once_and_recorded_once(cluster, graph, tmp_path):
     first, second, folder = tmp_path / "first", tmp_path / "second", tmp_path / "out"
     selection = selection_of(graph, f"fine,hangs-once:note={first},hangs:note={second}")
@@ -91,6 +94,7 @@ def test_a_lost_workers_runs_are_made_again_once_and_recorded_once(cluster, grap
     assert not second.exists()
 
 
+@pytest.mark.slow
 def test_a_lost_scheduler_stops_the_campaign_with_its_records_kept(cluster, graph, tmp_path):
     """It comes last, as it ends the cluster."""
     note, folder = tmp_path / "note", tmp_path / "out"

@@ -14,6 +14,7 @@ def mine(instance, context):
 TABLE = {"command": ["{python}", "solver.py", "{instance}", "out.txt"], "solution": "^s (.*)"}
 
 
+@pytest.mark.slow
 def test_a_campaign_keeps_to_the_plugin_that_it_began_with(graph, tmp_path):
     plugin, folder = tmp_path / "mine.py", tmp_path / "out"
     plugin.write_text(PLUGIN.format(0))
@@ -42,6 +43,7 @@ def test_a_solver_is_defined_by_its_table_and_its_program(tmp_path, table, edite
     assert (definition(table) != before) == changes
 
 
+@pytest.mark.slow
 def test_a_suites_solver_is_declared_in_the_worker(graph, tmp_path):
     (tmp_path / "solver.py").write_text("print('s 2 4 6')")
     (tmp_path / "mine.toml").write_text(
@@ -58,6 +60,7 @@ def test_a_suites_solver_is_declared_in_the_worker(graph, tmp_path):
     )
 
 
+@pytest.mark.slow
 def test_installing_or_changing_biqcrunch_makes_its_runs_and_removing_it_keeps_them(
     graph, tmp_path
 ):

@@ -19,6 +19,7 @@ def results(harness, graph, tmp_path):
     return out
 
 
+@pytest.mark.slow
 def test_a_packed_copy_keeps_every_measurement_and_names_no_folder(
     harness, results, tmp_path, monkeypatch
 ):
@@ -114,6 +115,7 @@ def test_a_damaged_packed_file_is_refused(harness, tmp_path, content):
     assert (status, "is not a whole gzip file" in errors) == (2, True)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "choice",
     [["--instances", "roads.csv", "--k", 2, "--weight", "top km/h"], ["--suite", "roads.toml"]],

@@ -11,6 +11,7 @@ from harness.results.records import Record
 from tests.harness.support import make_runs, record, selection_of
 
 
+@pytest.mark.slow
 def test_renamed_vertices_accuse_nobody_and_are_solved_again(tmp_path):
     graph, folder = tmp_path / "path.csv", tmp_path / "out"
     graph.write_text("source,target,weight\na,b,5\nb,c,7\n")

@@ -45,6 +45,7 @@ def test_each_part_of_the_identity_tells_runs_apart(tmp_path, change):
     assert len(read_records(tmp_path)) == 2
 
 
+@pytest.mark.slow
 def test_a_file_cut_anywhere_loses_only_the_unfinished_record(tmp_path):
     first, second = lines(record(0)), lines(record(1, value=0, vertices=["é"]))
     for cut in range(len(second) + 1):

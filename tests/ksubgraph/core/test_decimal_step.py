@@ -46,6 +46,7 @@ def test_decimals_take_as_many_nodes_as_integers(step, tmp_path):
     assert (verdict.optimal, verdict.bound) == (True, result.value)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("method", ["sdp-lowrank", "mip1", "qcr", "blocks"])
 def test_rounding_to_a_decimal_step_loses_no_subset(method):
     rng = np.random.default_rng(0)

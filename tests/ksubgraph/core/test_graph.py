@@ -32,6 +32,7 @@ def test_the_hash_is_of_the_weights_alone():
     assert len({graph.hash for graph in [PATH, *others]}) == 5
 
 
+@pytest.mark.slow
 @given(small_instances())
 def test_the_value_agrees_with_both_matrices(instance):
     graph, x = instance.graph, np.arange(instance.n) % 3 != 1

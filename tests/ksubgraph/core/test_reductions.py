@@ -48,6 +48,7 @@ def test_enumeration_agrees_with_a_plain_loop(instance):
     assert enumerated_optimum(instance) == pytest.approx(expected, abs=slack)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("handles", ABILITIES, ids="+".join)
 @settings(max_examples=25)
 @given(instance=small_instances(largest=6))

@@ -66,6 +66,7 @@ def damaged(text, chance):
     return bytes(content)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", SEEDS)
 def test_damaged_files(read, tmp_path, seed):
     chance, outcomes = random.Random(seed), set()

@@ -50,6 +50,7 @@ def test_there_is_a_sample_of_every_format_without_tests_of_its_own():
     }
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("format", SAMPLES)
 def test_content_alone_gives_the_format_and_one_hash_however_it_was_saved(read, format):
     for way, save in SAVED.items():
@@ -73,6 +74,7 @@ def test_letter_case_and_a_title_do_not_matter(read, format):
         assert (file.format, file.graph.hash) == (format, HASH)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("format", ["rudy", "mdplib", "dimacs", "mtx", "metis", "gml", "graphml"])
 def test_a_file_cut_anywhere_is_refused_and_not_taken_for_another_format(refusal, format):
     text = SAMPLES[format].rstrip()
@@ -182,6 +184,7 @@ def test_describe(read):
     )
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("way", ["utf-16", "gzip"])
 def test_a_pipe_is_read_and_no_heavy_library_is_imported(way):
     script = (

@@ -79,6 +79,7 @@ READERS = {
 }
 
 
+@pytest.mark.slow
 def test_every_format_and_cedric_file(data, tmp_path):
     paths = [path for path in (data / "formats").rglob("*") if path.is_file()]
     paths = [path for path in paths if "mdplib" not in path.parent.name]
@@ -99,6 +100,7 @@ def test_every_format_and_cedric_file(data, tmp_path):
         assert read_graph(tmp_path / "unnamed", duplicates=rule).graph.hash == graph.hash
 
 
+@pytest.mark.slow
 def test_every_mdplib_file(data):
     paths = [*(data / "mdplib").glob("*.txt"), *(data / "formats" / "mdplib_crlf").iterdir()]
     assert len(paths) > 40
@@ -140,6 +142,7 @@ def test_copies_in_two_formats_have_one_hash(data, names):
     assert len({read_graph(data / "formats" / name).graph.hash for name in names}) == 1
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "name",
     [

@@ -45,6 +45,7 @@ def samples(seed, *, complete, rounds=ROUNDS):
     return [(Sample.drawn(chance, complete=complete), chance) for _ in range(rounds)]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("way", savers.LISTS)
 def test_lists_from_pandas(tmp_path, way):
     for sample, chance in samples(way, complete=False):
@@ -53,6 +54,7 @@ def test_lists_from_pandas(tmp_path, way):
         check(tmp_path / "g.csv", sample)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("way", savers.MATRICES)
 def test_matrices_from_pandas(tmp_path, way):
     for sample, chance in samples(way, complete=True):
@@ -62,6 +64,7 @@ def test_matrices_from_pandas(tmp_path, way):
         check(tmp_path / "g.csv", sample, labelled=any(margins.values()))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("way", savers.STACKS)
 def test_stacked_matrices_from_pandas(tmp_path, way):
     for sample, chance in samples(way, complete=True):
@@ -76,6 +79,7 @@ def test_matrices_that_pandas_prints(tmp_path):
         check(tmp_path / "g.txt", sample)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("way", savers.GRAPH_SAVERS)
 def test_lists_from_networkx(tmp_path, way):
     for sample, chance in samples(way, complete=False):
@@ -84,6 +88,7 @@ def test_lists_from_networkx(tmp_path, way):
         check(tmp_path / "g.txt", sample)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("way", savers.ARRAY_SAVERS)
 def test_arrays_from_numpy_and_scipy(tmp_path, way):
     for sample, _ in samples(way, complete=False):
@@ -92,6 +97,7 @@ def test_arrays_from_numpy_and_scipy(tmp_path, way):
         check(tmp_path / "g", sample, labelled=False)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("way", [*savers.LISTS, *savers.MATRICES, *savers.STACKS])
 def test_workbooks_from_openpyxl(tmp_path, way):
     build = (savers.LISTS | savers.MATRICES | savers.STACKS)[way]

@@ -21,6 +21,7 @@ def folder(tmp_path_factory):
     return tmp_path_factory.mktemp("written")
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("format", WRITABLE)
 @given(instance=small_instances(), suffix=st.sampled_from(["", "own", ".gz"]))
 def test_round_trip(folder, format, instance, suffix):
@@ -37,6 +38,7 @@ def test_round_trip(folder, format, instance, suffix):
     assert file.k == (instance.k if format == "mdplib" else None)
 
 
+@pytest.mark.slow
 @given(
     labels=st.lists(
         st.text("ab,;\"'#% \t|=é0", min_size=1, max_size=4).filter(lambda s: s == s.strip())

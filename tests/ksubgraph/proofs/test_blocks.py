@@ -60,6 +60,7 @@ def test_a_stored_proof_verifies(kind):
     assert first(read_records(path), kind)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("kind", ARGUMENTS)
 def test_no_record_can_be_removed(records, check):
     assert check(records).optimal
@@ -68,6 +69,7 @@ def test_no_record_can_be_removed(records, check):
             check(records[:place] + records[place + 1 :])
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("kind", ARGUMENTS)
 def test_no_change_makes_it_hold_for_a_graph_with_a_better_subset(records, check):
     graph, subset, rng = INSTANCE.graph, records[-1]["subset"], np.random.default_rng(0)

@@ -44,6 +44,7 @@ def first_relaxed(records):
     return next(record for record in records if record.get("argument") == "semidefinite")
 
 
+@pytest.mark.slow
 def test_a_whole_proof_verifies(proved, records, check):
     verdict, result = check(records), proved[2]
     assert (verdict.optimal, verdict.value, verdict.bound) == (True, result.value, result.value)
@@ -51,6 +52,7 @@ def test_a_whole_proof_verifies(proved, records, check):
     assert verdict.leaves == len(records) - 3 > 1
 
 
+@pytest.mark.slow
 def test_no_leaf_can_be_removed(records, check):
     for leaf in range(2, len(records) - 1):
         with pytest.raises(ProofError, match="do not cover"):
@@ -73,6 +75,7 @@ def test_a_spoilt_multiplier_is_refused(records, check, name, change):
         check(records)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("change", "message"),
     [
@@ -240,6 +243,7 @@ def test_an_unknown_argument_is_named(records, check):
         check(records)
 
 
+@pytest.mark.slow
 def test_a_proof_of_format_1_still_verifies():
     instance = Instance(rebuild("rudy -rnd_graph 40 50 7 -random -100 100 7"), 16)
     path = Path(__file__).parent / "format-1.proof"

@@ -49,6 +49,7 @@ def test_a_stored_proof_verifies():
     assert verify_proof(PLAIN, Path(__file__).with_name("format-2-tangent.proof")).optimal
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("route", "kind", "changes", "complaint"),
     [
@@ -111,6 +112,7 @@ def test_a_proof_for_other_points_proves_nothing_false(route, instance, monkeypa
     assert accepted
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("size", [0.01, 1, 1e17, 1e308])
 def test_no_prices_prove_anything_false(size, monkeypatch, tmp_path):
     take_route(monkeypatch, "searched")

@@ -95,6 +95,7 @@ def test_the_subset_of_one_method_reaches_the_other_and_each_has_its_credit(choo
     assert (best.subset_by, best.bound_by) == (None, None)
 
 
+@pytest.mark.slow
 def test_a_method_that_has_stalled_behind_another_gets_little_time(choose, monkeypatch):
     for name, bound in {"weak": 10_000, "strong": 100}.items():
 

@@ -31,11 +31,13 @@ def assert_column(table, data, name, within):
     assert computed == pytest.approx([float(row[name]) for row in rows], abs=within)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", ["eigen", "eigen-plus", "qcr"])
 def test_bounds_on_the_graphs_of_40_vertices(data, name):
     assert_column(data / "cedric" / "root_bounds_n40.csv", data, name, within=0.002)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", ["eigen", "eigen-plus"])
 def test_bounds_of_the_papers_tables(data, name):
     assert_column(PUBLISHED, data, name, within=0.06)

@@ -16,12 +16,14 @@ from tests.methods.checks import assert_proves_optimum
 from tests.methods.mip.examples import nearly_tied
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", ["eigen", "eigen-plus", "qcr"])
 @given(instance=small_instances())
 def test_agrees_with_enumeration(name, instance):
     assert_proves_optimum(instance, name)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("solver", ["native", "scip"])
 @pytest.mark.parametrize("seed", range(4))
 def test_the_bound_of_one_size_is_not_taken_for_that_of_all(monkeypatch, solver, seed):
@@ -53,6 +55,7 @@ def test_the_bound_is_valid_wherever_the_search_is_stopped(monkeypatch, seed):
     assert len({point.bound for point in trace} - {None}) > 2
 
 
+@pytest.mark.slow
 def test_scip_does_not_stall_on_a_sparse_graph_with_widely_spread_weights(capfd):
     assert_proves_optimum(Instance(random_graph(15, 10, "wide", seed=128), 10), "qcr:solver=scip")
     assert capfd.readouterr().err == ""
@@ -63,6 +66,7 @@ def test_scip_is_not_misled_by_nearly_tied_weights(seed):
     assert_proves_optimum(nearly_tied(seed), "eigen-plus:solver=scip")
 
 
+@pytest.mark.slow
 def test_stronger_convexifications_need_fewer_nodes():
     instance = Instance(random_graph(26), 13)
     qcr, plus, eigen = (solve(instance, name).nodes for name in ("qcr", "eigen-plus", "eigen"))
@@ -82,6 +86,7 @@ def test_the_convexification_is_in_force_in_scip():
     assert model.getNBinVars() == instance.n  # no product of binaries was linearised
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", ["eigen-plus", "qcr"])
 def test_published_optima(data, name):
     table = (data / "cedric" / "root_bounds_n40.csv").read_text().splitlines()

@@ -24,11 +24,13 @@ def clique30(n):
     return [instance for instance in instances if instance.n == n]
 
 
+@pytest.mark.slow
 @given(small_instances(smallest=4))
 def test_branch_and_cut_agrees_with_enumeration(instance):
     assert_proves_optimum(instance, "branch-and-cut")
 
 
+@pytest.mark.slow
 @given(small_instances(smallest=4, largest=8))
 def test_natural_cuts_bounds_the_optimum(instance):
     result = solve(instance, "natural-cuts")
@@ -45,6 +47,7 @@ def test_branching_finishes_what_the_cuts_leave():
     assert result.root_bound == root.root_bound > result.value
 
 
+@pytest.mark.slow
 def test_the_gap_that_is_left_is_not_due_to_the_greedy_choice_of_trees(monkeypatch):
     separations = []
 
@@ -81,6 +84,7 @@ def test_p1_is_at_least_as_tight_as_the_star_model():
     assert first <= solve(instance, "mip-star:root=true").root_bound + 1e-6
 
 
+@pytest.mark.slow
 def test_most_close_without_branching_and_signed_weights_have_the_larger_lgap():
     results = {"weighted": [], "signed": []}
     for instance in clique30(15):
@@ -92,6 +96,7 @@ def test_most_close_without_branching_and_signed_weights_have_the_larger_lgap():
     assert signed > 4 * weighted > 0
 
 
+@pytest.mark.slow
 def test_the_natural_formulation_closes_fewer():
     """Section 7.4, on the graphs of ten vertices with b = 3."""
     instances = [instance for instance in clique30(10) if instance.k == 3]
@@ -102,6 +107,7 @@ def test_the_natural_formulation_closes_fewer():
     assert 0 < closed[0] < closed[1]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("name", "n"), [("branch-and-cut", 70), ("natural-cuts", 30)])
 def test_a_root_cut_short_has_no_root_bound(name, n):
     result = solve(Instance(random_graph(n, 100, "signed"), n // 2), name, time_limit=0.3)

@@ -61,6 +61,7 @@ def test_another_program_is_an_error(tmp_path):
     assert "is it BiqCrunch" in result.message
 
 
+@pytest.mark.slow
 def test_an_unfinished_search_gives_the_highest_open_bound(tmp_path):
     spec = program(tmp_path, f"cat > $3.output <<'END'\n{UNFINISHED_LOG}END\nexec sleep 600")
     graph = random_graph(12, weights="equal")  # BiqCrunch is given weights of 1 for these 7s

@@ -103,6 +103,7 @@ def test_a_claim_of_optimality_applies_to_the_last_subset_and_needs_a_clean_exit
     assert run(f"{script}; exit 1", optimal="^done").bound is None
 
 
+@pytest.mark.slow
 def test_buffered_output_is_read_before_the_program_is_killed(tmp_path, monkeypatch):
     monkeypatch.delenv("PYTHONUNBUFFERED", raising=False)
     program = "import time; print('solution 1 2 3'); time.sleep(600)"
@@ -112,6 +113,7 @@ def test_buffered_output_is_read_before_the_program_is_killed(tmp_path, monkeypa
     assert (result.status, result.value) == ("time_limit", 3)
 
 
+@pytest.mark.slow
 def test_a_program_that_ignores_sigterm_is_killed_with_its_children(run, tmp_path):
     script = "trap '' TERM; echo $$ > parent; sleep 600 & echo $! > child; printf 'bound 1'; wait"
     result = run(script, time_limit=LIMIT)
@@ -127,12 +129,14 @@ def test_what_a_program_prints_after_its_own_limit_is_kept_but_is_no_proof(run):
     assert (result.status, result.value, result.bound) == ("time_limit", 3, 3)
 
 
+@pytest.mark.slow
 def test_a_program_that_stops_just_short_of_its_limit_stopped_for_the_limit(run):
     script = "echo solution 1 2 3; sleep 0.91"
     assert run(script, "{time_limit}", time_limit=1).status == "time_limit"
     assert run("echo solution 1 2 3", "{time_limit}").status == "finished"
 
 
+@pytest.mark.slow
 def test_a_flood_does_not_outlast_the_limit(run):
     result = run("echo solution 1 2 3; yes | tr -d '\\n'", time_limit=LIMIT)
     assert (result.status, result.value) == ("time_limit", 3)

@@ -12,6 +12,7 @@ from methods.testing.enumeration import enumerated_optimum
 from tests.instances import small_instances
 
 
+@pytest.mark.slow
 @settings(max_examples=250)
 @given(small_instances(largest=9))
 def test_no_bound_is_below_the_optimum(instance):

@@ -48,6 +48,7 @@ def test_it_finds_a_clique_that_peeling_discards():
     assert (result.status, result.value) == ("optimal", 45)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("at_most", [False, True])
 @pytest.mark.parametrize("minimize", [False, True])
 def test_large_sparse_graphs_take_little_memory_and_beat_greedy(at_most, minimize):

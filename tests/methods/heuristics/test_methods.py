@@ -17,6 +17,7 @@ from tests.instances import random_graph, small_instances
 from tests.methods.heuristics.graphs import sparse_graph
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("method", ["tabu:cycles=10", "memetic"])
 @given(small_instances())
 def test_small_instances_of_every_variant_reach_their_optimum(method, instance):
@@ -37,6 +38,7 @@ def test_the_clock_decides_nothing(method, graph, monkeypatch):
     assert [point.value for point in first.trace] == [point.value for point in second.trace]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("method", ["tabu:cycles=10", "memetic:generations=3"])
 def test_improvements_are_reported_on_the_way(method):
     result = solve(Instance(sparse_graph(5000, 50_000, "signed"), 300), method, time_limit=None)
@@ -77,6 +79,7 @@ for method in ("memetic:generations=12:moves=500:bound=true", "greedy", "tabu:cy
 """
 
 
+@pytest.mark.slow
 def test_nothing_is_left_to_compile_after_the_warm_up():
     root = Path(__file__).parents[3]
     subprocess.run([sys.executable, "-c", NOTHING_COMPILES], cwd=root, check=True, timeout=600)

@@ -10,6 +10,7 @@ from ksubgraph.formats import read_graph
 from methods import solve
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("method", ["tabu", "memetic:generations=2"])
 def test_the_optima_of_kcluster160(method):
     for case in load_suite("kcluster160").cases[::3]:
@@ -18,6 +19,7 @@ def test_the_optima_of_kcluster160(method):
         assert solve(instance, method, time_limit=None).value == optimum, case.name
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", ["SOM-b_20_n500_m200", "MDG-a_4_n500_m50", "MDG-b_1_n500_m50"])
 def test_best_known_values_of_mdplib(data, name):
     rows = csv.DictReader((data / "mdplib" / "best_values.csv").read_text().splitlines())

@@ -32,6 +32,7 @@ def test_small_instances_reach_their_optimum(instance):
     assert reduction.original_value(value) == optimum
 
 
+@pytest.mark.slow
 @both_layouts
 @given(small_instances(largest=40, weights=INTEGERS))
 def test_the_score_is_the_value_of_a_feasible_subset(layout, instance):
@@ -45,6 +46,7 @@ def test_the_score_is_the_value_of_a_feasible_subset(layout, instance):
         assert walk.score == instance.value(walk.best) >= before
 
 
+@pytest.mark.slow
 @both_layouts
 @both_variants
 def test_splitting_the_moves_changes_nothing(layout, at_most):

@@ -24,6 +24,7 @@ def test_a_span_cycle_rises_from_1_to_its_limit_and_falls_back():
     assert [span for span, _ in groupby(span_cycle(5))] == [1, 2, 3, 4, 5, 4, 3, 2, 1]
 
 
+@pytest.mark.slow
 def test_the_size_swings_by_the_span_on_either_side_of_k():
     sizes = [state.chosen.sum() for state in steps(Instance(random_graph(30, weights="real"), 10))]
     sizes = np.array([size for size, _ in groupby(sizes)])

@@ -39,6 +39,7 @@ def good_value(instance):
     return instance.value(np.argsort(-instance.matrix().sum(axis=1))[: instance.k])
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("solver", [*SOLVERS, *BROUGHT, "COIN_CMD", None])
 def test_a_limit_is_never_taken_for_a_proof(solver):
     """PuLP says "Optimal" here. MIP5 has a constant, which solvers leave out of their bounds."""
@@ -53,6 +54,7 @@ def test_a_limit_is_never_taken_for_a_proof(solver):
     assert context.ledger.bound == result.bound
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("solver", [*SOLVERS, *BROUGHT, "COIN_CMD"])
 @pytest.mark.parametrize("root", [False, True])
 def test_values_without_an_incumbent_are_not_taken_for_a_subset(solver, root, monkeypatch):
@@ -64,6 +66,7 @@ def test_values_without_an_incumbent_are_not_taken_for_a_subset(solver, root, mo
     assert_bounds_hold(instance, result, good_value(instance))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("solver", [*SOLVERS, *BROUGHT, "PULP_CBC_CMD", "SCIP_PY"])
 def test_the_default_relative_gap_is_not_used(solver):
     """All subsets lie within 1e-4 of each other, which is where HiGHS would stop."""
@@ -73,6 +76,7 @@ def test_the_default_relative_gap_is_not_used(solver):
     assert_proves_optimum(instance, f"mip3:solver={solver}")
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("solver", SOLVERS)
 def test_progress_is_streamed_and_the_seed_repeats_it(solver):
     instance = Instance(random_graph(12, 50, "weighted", seed=2), 6)
@@ -83,12 +87,14 @@ def test_progress_is_streamed_and_the_seed_repeats_it(solver):
     assert any(point.bound and point.bound > first.value for point in first.trace)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("solver", SOLVERS + BROUGHT)
 def test_the_largest_seed_and_no_limit(solver):
     result = solve(BRANCHING, f"mip1:solver={solver}", seed=2**31 - 1, time_limit=None)
     assert result.status == "optimal"
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("solver", ["highs", "cbc", *BROUGHT])
 def test_the_number_of_threads_may_change_between_runs(solver):
     instance = Instance(random_graph(9, 50, "weighted"), 4)
@@ -96,6 +102,7 @@ def test_the_number_of_threads_may_change_between_runs(solver):
     assert [result.status for result in results] == ["optimal"] * 3
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("solver", SOLVERS + BROUGHT)
 @pytest.mark.parametrize("kind", ["bound", "solution"])
 def test_an_exception_in_a_callback_comes_out_as_itself(solver, kind):
@@ -108,6 +115,7 @@ def test_an_exception_in_a_callback_comes_out_as_itself(solver, kind):
     assert not [child for child in psutil.Process().children() if child.name() == "cbc"]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("solver", SOLVERS + BROUGHT)
 def test_ctrl_c_stops_the_solver(solver):
     """SCIP catches the signal itself, and would end as if it had finished."""
@@ -164,6 +172,7 @@ def test_a_misspelt_highs_option_is_an_error():
         set_options(highs, output_flag=False, mip_real_gap=0.0)
 
 
+@pytest.mark.slow
 def test_a_solver_whose_bound_cannot_be_read_proves_nothing():
     result = solve(BRANCHING, "mip1:solver=COIN_CMD")
     assert (result.status, result.bound) == ("finished", None)
@@ -182,6 +191,7 @@ def test_a_solver_that_is_not_installed_is_unsupported():
     )
 
 
+@pytest.mark.slow
 @given(small_instances(smallest=3))
 def test_the_solvers_gap_is_a_proof_after_every_reduction(instance):
     if instance.k < 2:

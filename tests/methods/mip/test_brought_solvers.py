@@ -60,6 +60,7 @@ def test_the_root_is_the_plain_relaxation(solver):
     assert result.value is None
 
 
+@pytest.mark.slow
 def test_every_name_that_pulp_has_for_it_leads_to_its_own_package(solver):
     maker = solver.removesuffix("_PY")
     for name in {name for name in dir(pulp) if name.partition("_")[0] == maker and name.isupper()}:
@@ -67,6 +68,7 @@ def test_every_name_that_pulp_has_for_it_leads_to_its_own_package(solver):
             assert assert_proves_optimum(SMALL, f"mip1:solver={name.lower()}").nodes is not None
 
 
+@pytest.mark.slow
 def test_a_model_beyond_the_licence_is_unsupported(solver):
     result, _ = run(Instance(random_graph(100, 50), 50), f"mip1:solver={solver}", time_limit=5)
     if result.status == "time_limit":

@@ -79,6 +79,7 @@ def test_an_exported_file_has_the_optimum_of_any_variant(tmp_path, suffix, k, mo
     assert highs.getObjectiveValue() == pytest.approx(enumerated_optimum(instance))
 
 
+@pytest.mark.slow
 @every_solver
 @pytest.mark.parametrize(
     ("flaw", "message"),

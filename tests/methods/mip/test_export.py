@@ -33,6 +33,7 @@ def read_by_highs(path):
     return highs.getInfo().objective_function_value, chosen
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", ["mip1", "mip2"])
 def test_constraints_are_rows_and_every_vertex_keeps_its_variable(name, tmp_path):
     feasible = [one for one in map(mixed_instance, range(20)) if enumerated_best(one) is not None]
@@ -44,6 +45,7 @@ def test_constraints_are_rows_and_every_vertex_keeps_its_variable(name, tmp_path
         assert value == pytest.approx(enumerated_optimum(instance), abs=1e-4)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("suffix", [".lp", ".mps"])
 @pytest.mark.parametrize("name", ANY_WEIGHTS + EQUAL_WEIGHTS)
 def test_the_files_optimum_is_the_instances(name, suffix, tmp_path):
@@ -61,6 +63,7 @@ def test_the_files_optimum_is_the_instances(name, suffix, tmp_path):
             )
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", ANY_WEIGHTS + EQUAL_WEIGHTS)
 def test_instances_that_need_no_search(name, tmp_path):
     graph = random_graph(4, 70, "equal", vertex_weights=True)
@@ -73,6 +76,7 @@ def test_instances_that_need_no_search(name, tmp_path):
             assert read_by_highs(path)[0] == pytest.approx(enumerated_optimum(instance), abs=1e-4)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("suffix", [".lp", ".mps"])
 @pytest.mark.parametrize("minimize", [False, True])
 def test_scip_and_cbc_read_the_sense_and_the_constant(suffix, minimize, tmp_path):

@@ -17,6 +17,7 @@ from tests.methods.mip.examples import ANY_WEIGHTS, EQUAL_WEIGHTS, SOLVERS, from
 VARIANTS = [(False, False), (False, True), (True, False), (True, True)]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("solver", SOLVERS)
 @pytest.mark.parametrize("name", ANY_WEIGHTS)
 def test_every_family_of_weights(name, solver):
@@ -28,6 +29,7 @@ def test_every_family_of_weights(name, solver):
         assert_proves_optimum(instance, f"{name}:solver={solver}", may_decline)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("solver", SOLVERS)
 @pytest.mark.parametrize("name", EQUAL_WEIGHTS)
 def test_equal_weights_in_every_variant(name, solver):
@@ -47,6 +49,7 @@ def test_minimising_on_a_complete_graph_leaves_no_edge_after_the_shift(name):
     assert assert_proves_optimum(instance, name).value == 6
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", ["mip1", "mip3", "mip-star", "miqp"])
 @settings(max_examples=20)
 @given(instance=small_instances(smallest=4, largest=8))
@@ -88,6 +91,7 @@ def test_sizes_are_those_that_the_papers_state(name, variables, rows):
     assert result.counters == {"variables": variables(*size), "rows": rows(*size)}
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("name", "n", "density"),
     [
@@ -133,6 +137,7 @@ def test_miqp_allows_a_negative_optimum():
     assert assert_proves_optimum(instance, "miqp").value > 0
 
 
+@pytest.mark.slow
 def test_miqp_has_one_root_bound_whether_or_not_it_goes_on():
     instance = Instance(random_graph(11, 60, "weighted"), 5)
     root, whole = solve(instance, "miqp:root=true"), assert_proves_optimum(instance, "miqp")

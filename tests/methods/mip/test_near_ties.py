@@ -43,6 +43,7 @@ ORDINARY = {
 }
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("weights", ORDINARY)
 def test_ordinary_weights_keep_their_proof_in_every_variant(weights):
     """Among 12,720 real weights some are near ties, but a good subset gains too little by them."""

@@ -37,6 +37,7 @@ def instances(draw, weights):
     )
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("solver", [*SOLVERS, "SCIP_PY"])
 @pytest.mark.parametrize(
     ("instance", "name", "printed"),
@@ -54,6 +55,7 @@ def test_the_papers_examples(instance, name, printed, solver):
     assert relaxed(instance, name, solver) == pytest.approx(printed, abs=0.005)
 
 
+@pytest.mark.slow
 @settings(max_examples=30)
 @given(instances(["0-1", "weighted"]))
 def test_propositions_2_3_and_6(instance):
@@ -63,6 +65,7 @@ def test_propositions_2_3_and_6(instance):
     assert mip3 <= mip1 + 1e-6
 
 
+@pytest.mark.slow
 @settings(max_examples=30)
 @given(instances(["0-1"]))
 def test_propositions_7_8_and_9(instance):
@@ -72,6 +75,7 @@ def test_propositions_7_8_and_9(instance):
     assert mip6 <= mip4 + 1e-6
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "pair",
     [
@@ -93,6 +97,7 @@ def test_the_first_is_sometimes_strictly_tighter(pair):
     )
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", ANY_WEIGHTS + EQUAL_WEIGHTS)
 def test_solvers_agree_on_a_relaxation_with_a_constant_and_a_negated_sense(name):
     instance = Instance(random_graph(10, 70, "equal"), 6, minimize=True)
@@ -101,6 +106,7 @@ def test_solvers_agree_on_a_relaxation_with_a_constant_and_a_negated_sense(name)
     assert bounds[0] <= solve(instance, "mip1").value + 1e-6
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", ["mip1", "mip2", "mip2p", "mip3", *EQUAL_WEIGHTS])
 def test_root_bounds_on_the_papers_graphs(data, name):
     with (data / "cedric" / "root_bounds_n40.csv").open() as file:

@@ -33,6 +33,7 @@ def test_it_keeps_constraints_and_nearly_always_finds_the_optimum():
     assert len(missed) <= MIXES / 10
 
 
+@pytest.mark.slow
 def test_it_takes_more_points_than_a_matrix_could_hold():
     rows = np.random.default_rng(0).random((30_000, 2))
     strips = np.argsort(rows[:, 0]).reshape(3, -1).tolist()

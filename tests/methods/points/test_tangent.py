@@ -32,6 +32,7 @@ def test_points_agree_with_enumeration(route, monkeypatch, tmp_path):
     assert ROUTES[route][0] in seen
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("weights", WEIGHTS)
 @pytest.mark.parametrize("at_most", [False, True])
 def test_a_matrix_is_never_assumed_to_hold_distances(weights, at_most, tmp_path):
@@ -88,6 +89,7 @@ def test_minimising_is_declined():
     assert "only maximises" in result.message
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("route", ["searched", "never stored"])
 def test_threads(route, monkeypatch, tmp_path):
     take_route(monkeypatch, route)
@@ -122,6 +124,7 @@ def test_many_repeated_points_are_ordinary(tmp_path):
     assert verify_proof(instance, tmp_path / "p").optimal
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("name", "optimum"), [("1", 19485.18697), ("2", 19701.53483)])
 def test_matrices_that_the_literature_left_open_or_took_long_on(data, name, optimum):
     path = next((data / "mdplib").glob(f"GKD-c_{name}_n500*"))

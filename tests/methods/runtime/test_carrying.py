@@ -23,6 +23,7 @@ def pairs_of_sizes(seeds):
                 yield Smaller(k, best, larger.value(best)), larger
 
 
+@pytest.mark.slow
 def test_a_carried_subset_is_feasible_and_a_carried_bound_holds():
     bounded = 0
     for smaller, instance in pairs_of_sizes(range(150)):

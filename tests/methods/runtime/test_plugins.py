@@ -96,10 +96,12 @@ def solve_with_installed(folder, more=""):
     )
 
 
+@pytest.mark.slow
 def test_an_installed_package_joins_through_its_entry_point(tmp_path):
     assert solve_with_installed(tmp_path).stdout == "[3, 4]\n"
 
 
+@pytest.mark.slow
 def test_a_broken_installed_package_is_named(tmp_path):
     ended = solve_with_installed(tmp_path, more="1 / 0")
     assert "the installed plugin 'my-methods' (my_package) does not load" in ended.stderr

@@ -57,6 +57,7 @@ def assert_found_without_heuristics(instance, optimum, **settings):
     assert not tolerance.beats(optimum, min(context.bounds))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("weights", WEIGHTS)
 @pytest.mark.parametrize("k", [4, 9, 14])
 def test_the_relaxation_alone_reaches_the_enumerated_optimum(relaxation_only, weights, k):
@@ -64,6 +65,7 @@ def test_the_relaxation_alone_reaches_the_enumerated_optimum(relaxation_only, we
     assert_found_without_heuristics(instance, enumerated_optimum(instance))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("threads", [1, 2])
 def test_published_optima_are_reached_from_one_below(threads):
     cases = {case.name: case for case in load_suite("kcluster120").cases}
@@ -72,6 +74,7 @@ def test_published_optima_are_reached_from_one_below(threads):
     assert_found_without_heuristics(instance, optimum, threads=threads)
 
 
+@pytest.mark.slow
 @settings(max_examples=150)
 @given(instance=small_instances(largest=13))
 def test_every_variant_agrees_with_enumeration_and_its_proof_verifies(instance, tmp_path_factory):
@@ -195,6 +198,7 @@ def branching():
     return instance, result
 
 
+@pytest.mark.slow
 def test_threads_find_the_same_optimum_and_prove_it(branching, tmp_path):
     instance, alone = branching
     result = methods.solve(instance, "sdp-lowrank", threads=3, proof=tmp_path / "p")
@@ -233,6 +237,7 @@ def test_a_root_that_is_cut_short_gives_a_bound_but_no_root_bound(monkeypatch, r
     assert context.ledger.root_bound is None
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("k", "seconds", "threads"), [(50, 1e-6, 1), (50, 0.4, 2), (13, 0.3, 1)])
 def test_a_run_stopped_by_its_limit_proves_its_bound(k, seconds, threads, tmp_path):
     instance, path = Instance(random_graph(220, 50, "signed"), k), tmp_path / "p"

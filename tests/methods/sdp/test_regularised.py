@@ -75,6 +75,7 @@ def test_the_cuts_are_the_triangle_inequalities():
     assert len(np.unique(A.toarray(), axis=0)) == 4 * 10
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("most", [1, 20, 10_000])
 def test_separation_finds_the_most_violated_cuts(most):
     vectors = np.random.default_rng(0).normal(size=(14, 3))
@@ -87,6 +88,7 @@ def test_separation_finds_the_most_violated_cuts(most):
     assert found.tolist() == expected[:most].tolist()
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("spec", ["sdp", "sdp:cuts=none"])
 @settings(max_examples=25)
 @given(instance=small_instances(smallest=4))
@@ -118,6 +120,7 @@ class OneBelowTheOptimum(Context):
         return self.ledger.tolerance.cutoff(self.best_value)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("weights", "at_most", "triangles"),
     [
@@ -171,6 +174,7 @@ def test_the_root_bound_in_full_goes_on_past_the_cutoff():
     assert search.value <= root.root_bound < search.root_bound - 0.1
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("factor", [1e-6, 0.37, 1e7])
 def test_the_magnitude_of_the_weights_does_not_matter(factor):
     graph = random_graph(14, weights="weighted", seed=2)
@@ -201,6 +205,7 @@ def test_the_authors_weights_get_the_authors_settings(weights, first, least):
     assert not chosen.fine
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("root_only", [False, True])
 def test_it_stops_within_one_evaluation_of_the_limit(monkeypatch, root_only):
     instance = Instance(random_graph(160), 40)
@@ -228,6 +233,7 @@ def test_a_large_graph_is_unsupported():
     assert "at most 1,024 vertices, not 1,030 (30 are added" in result.message
 
 
+@pytest.mark.slow
 def test_a_published_instance_takes_the_tree_of_the_authors_solver(data):
     result = solve(Instance(read_graph(data / "cedric" / "n80_d025_1.rud").graph, 20), "sdp")
     assert (result.status, result.value) == ("optimal", 94)

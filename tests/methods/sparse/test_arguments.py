@@ -26,6 +26,7 @@ def assert_proves_alone(instance, argument, proof, threads=1):
     assert not Tolerance.of(instance).beats(optimum, verdict.value)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("argument", solver.ARGUMENTS)
 @pytest.mark.parametrize("first_seed", [0, 18, 36])
 def test_it_proves_the_enumerated_optimum(argument, first_seed, tmp_path):
@@ -34,6 +35,7 @@ def test_it_proves_the_enumerated_optimum(argument, first_seed, tmp_path):
         assert_proves_alone(small_instance(seed), argument, tmp_path / "proof", threads)
 
 
+@pytest.mark.slow
 def test_the_knapsack_proves_it_after_joining_the_rest_into_one_block(monkeypatch, tmp_path):
     monkeypatch.setattr(knapsack, "PATIENCE", 1)
     for seed in range(100, 136):

@@ -16,6 +16,7 @@ from tests.methods.sparse.graphs import WEIGHTS, copies, small_instance
 HARD = "communities n=3000 edges=30000 mixing=100 seed=1"
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("first_seed", [200, 230])
 def test_it_agrees_with_enumeration(first_seed):
     for seed in range(first_seed, first_seed + 30):

@@ -31,6 +31,7 @@ def specs():
             yield f"{name}:solver={solver}"
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("spec", list(specs()))
 def test_method_conforms(spec):
     if spec == "biqcrunch" and not shutil.which("biqcrunch"):

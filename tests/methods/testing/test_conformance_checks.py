@@ -113,6 +113,7 @@ def test_a_built_in_method_may_not_decline_what_it_declares(monkeypatch):
     assert fault == "declared: it handles 'at_most', but declined it: not yet"
 
 
+@pytest.mark.slow
 def test_a_method_for_points_alone_is_checked_on_points():
     def suspect(instance, context):
         if not isinstance(instance.weights, Points):
@@ -147,6 +148,7 @@ def test_a_proof_of_the_hard_instance():
     assert first_fault(suspect, kind="exact").startswith("time limit:")
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("late_runs", "passes"), [(2, True), (3, False)])
 def test_only_repeated_lateness_fails(monkeypatch, late_runs, passes):
     monkeypatch.setattr(conformance, "SHORT_LIMIT", 0.05)
@@ -163,6 +165,7 @@ def test_only_repeated_lateness_fails(monkeypatch, late_runs, passes):
     assert fault is None if passes else "still running" in fault
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("variant", "message"), [("apart", "must stay apart"), ("groups", "of group")]
 )

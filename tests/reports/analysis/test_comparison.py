@@ -19,6 +19,7 @@ def root(bound):
     return record("a", "m:root=true", "finished", value=None, bound=bound, root_bound=bound)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("old", "new", "expected"),
     [

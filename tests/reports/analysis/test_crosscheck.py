@@ -98,6 +98,7 @@ def test_a_run_that_is_wrong_by_itself(findings, fields, kind):
     assert [found[:2] for found in findings(record(**fields))] == [(kind, "exact")]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("value", "smallest", "within", "beyond"),
     [(1000.0, 1.0, 0.9e-3, 1.1e-3), (0.0, 50.0, 4e-5, 6e-5), (-2e-6, 1e-6, 1e-12, 3e-12)],
@@ -174,6 +175,7 @@ def test_the_standing_of_each_optimum():
     ]
 
 
+@pytest.mark.slow
 @given(st.lists(st.tuples(st.integers(0, 6), st.integers(0, 3), st.booleans()), min_size=1))
 def test_what_stands_is_consistent_and_only_a_conflict_fells_a_run(claims):
     runs = campaign_of(

@@ -39,6 +39,7 @@ OTHER_SETUPS = [
 ]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("old", "new", "old_name", "new_name"), OTHER_SETUPS)
 def test_two_setups_on_one_instance_are_ranked_apart(old, new, old_name, new_name):
     campaign = campaign_of(record(seconds=8, folder="old", **old), record(folder="new", **new))

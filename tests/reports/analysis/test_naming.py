@@ -74,6 +74,7 @@ def test_no_two_methods_look_alike_or_share_a_colour_in_a_panel():
             assert len({look(campaign, s)["color"] for s in panel.solvers}) == len(panel.solvers)
 
 
+@pytest.mark.slow
 def test_a_built_in_method_looks_the_same_in_every_report():
     families = {
         name: method.family

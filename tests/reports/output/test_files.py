@@ -31,6 +31,7 @@ def shown(*runs):
     return plots, {item.name for item in items if not isinstance(item, Plot)}
 
 
+@pytest.mark.slow
 def test_each_figure_and_table_comes_in_each_format(odd_report):
     assert stems(odd_report, "svg") == stems(odd_report, "pdf")
     assert stems(odd_report, "svg") == {
@@ -76,12 +77,14 @@ def test_small_ticks_are_short():
     assert list(decade_ticks(-5, 0).values()) == ["1e-5", "1e-4", "0.001", "0.01", "0.1", "1"]
 
 
+@pytest.mark.slow
 def test_gaps_that_would_all_be_drawn_at_zero_get_no_plot():
     plots, _ = shown(record("a"), record("b", n=40, k=20), unsolved("c", weights="signed"))
     assert "time-by-n" in plots
     assert "gap-by-n" not in plots
 
 
+@pytest.mark.slow
 def test_a_report_of_one_run_replaces_the_earlier_and_spares_the_users_files(odd_report, tmp_path):
     shutil.copytree(odd_report, tmp_path, dirs_exist_ok=True)
     (tmp_path / "figures/mine.svg").write_text("mine")
@@ -92,6 +95,7 @@ def test_a_report_of_one_run_replaces_the_earlier_and_spares_the_users_files(odd
     assert ",-5,-5," in (tmp_path / "tables/runs.csv").read_text("utf-8")
 
 
+@pytest.mark.slow
 def test_a_report_of_no_solved_run(tmp_path):
     runs = [unsolved("a"), unsolved("b", value=None, bound=None, n=40, k=20)]
     page = write_report(campaign_of(*runs), tmp_path).read_text("utf-8")
@@ -101,6 +105,7 @@ def test_a_report_of_no_solved_run(tmp_path):
     assert not re.search(r">(nan|inf|None)<", page)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "run",
     [

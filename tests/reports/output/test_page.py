@@ -39,6 +39,7 @@ def column(tab, place):
     return tab.locator(f"#table-runs tbody td:nth-child({place})").all_text_contents()
 
 
+@pytest.mark.slow
 def test_the_page_is_whole_and_fits_a_desktop_and_a_phone(tab):
     assert tab.locator("h2").all_text_contents() == [
         *("Verdict", "Ranking", "Tests", "Instances", "Heuristics", "Speed", "Scaling"),
@@ -58,6 +59,7 @@ def test_the_page_is_whole_and_fits_a_desktop_and_a_phone(tab):
         assert tab.is_visible("text=scroll sideways") == (width == 360)
 
 
+@pytest.mark.slow
 def test_the_runs_can_be_paged_filtered_and_sorted(tab):
     view = tab.locator(".view:has(#table-runs)")
     search, shown = view.locator(".filter"), view.locator(".shown")
@@ -75,6 +77,7 @@ def test_the_runs_can_be_paged_filtered_and_sorted(tab):
     assert (column(tab, 4)[0], column(tab, 4)[-1]) == ("100", "\u2013")
 
 
+@pytest.mark.slow
 def test_any_table_sorts_and_filters(tab):
     view = tab.locator(".view:has(#table-ranking)")
     names = view.locator("tbody td:first-child")
@@ -84,6 +87,7 @@ def test_any_table_sorts_and_filters(tab):
     assert names.all_text_contents() == ["guess"]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("width", [1280, 360])
 def test_a_hidden_method_leaves_the_rows_the_columns_and_the_figures(tab, width):
     tab.set_viewport_size({"width": width, "height": 1600})

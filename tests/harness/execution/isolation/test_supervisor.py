@@ -42,12 +42,14 @@ def worker_of(supervisor):
     return outcome.result.counters["pid"]
 
 
+@pytest.mark.slow
 def test_a_worker_stays_warm_through_an_exception(supervisor):
     first = worker_of(supervisor)
     assert supervisor.run(task("dies:how=raise")).result.status == "error"
     assert worker_of(supervisor) == first != os.getpid()
 
 
+@pytest.mark.slow
 @linux_only
 def test_a_hang_in_native_code_is_killed_with_all_its_children(supervisor):
     outcome = supervisor.run(task("hangs", time_limit=0.5))
@@ -69,11 +71,13 @@ def test_work_off_the_clock_is_neither_counted_nor_killed_at_the_limit(superviso
     assert max(outcome.result.seconds, outcome.result.trace[0].seconds, outcome.cpu_seconds) < 0.5
 
 
+@pytest.mark.slow
 def test_a_proof_after_the_limit_is_kept_but_is_not_optimal(supervisor):
     result = supervisor.run(task("proves-late", time_limit=0.05)).result
     assert (result.status, result.value, result.bound) == ("time_limit", REPORTED[0], REPORTED[0])
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("how", "cause", "logged"),
     [
@@ -96,12 +100,14 @@ def test_a_death_is_an_error_with_its_cause(supervisor, how, cause, logged):
     assert logged in outcome.log
 
 
+@pytest.mark.slow
 def test_a_long_message_is_whole_only_in_the_log(supervisor):
     outcome = supervisor.run(task("dies:how=wordily"))
     assert len(outcome.result.message) < 1100
     assert b"!" * 5000 in outcome.log
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("about", "cause"),
     [
@@ -118,6 +124,7 @@ def test_an_impossible_report_is_invalid(supervisor, about, cause):
     assert cause in result.message
 
 
+@pytest.mark.slow
 def test_a_flood_keeps_its_two_ends_and_stays_out_of_the_next_log(supervisor):
     outcome = supervisor.run(task("floods"))
     assert (outcome.result.status, outcome.result.nodes) == ("finished", 20_000)
@@ -128,6 +135,7 @@ def test_a_flood_keeps_its_two_ends_and_stays_out_of_the_next_log(supervisor):
     worker_of(supervisor)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("options", ["each=250", "children=3:each=80"])
 def test_the_memory_limit_is_over_the_whole_tree(supervisor, options):
     outcome = supervisor.run(task(f"greedy-for-memory:{options}", memory_limit=200 * MEGABYTE))
@@ -137,6 +145,7 @@ def test_the_memory_limit_is_over_the_whole_tree(supervisor, options):
     assert outcome.peak_memory > outcome.memory_limit == 200 * MEGABYTE
 
 
+@pytest.mark.slow
 @linux_only
 @pytest.mark.parametrize("what", ["children", "thread", "memory"])
 def test_what_a_run_leaves_behind_does_not_reach_the_next(supervisor, what):
@@ -145,6 +154,7 @@ def test_what_a_run_leaves_behind_does_not_reach_the_next(supervisor, what):
     assert all(map(is_gone, [outcome.result.counters["pid"], *outcome.log.split()]))
 
 
+@pytest.mark.slow
 def test_a_hang_after_the_method_has_returned_costs_only_the_worker(supervisor, monkeypatch):
     monkeypatch.setattr("harness.execution.isolation.attempt.TIDYING_LIMIT", 0.1)
     result = supervisor.run(task("litters:what=destructor")).result
@@ -152,6 +162,7 @@ def test_a_hang_after_the_method_has_returned_costs_only_the_worker(supervisor, 
     assert is_gone(result.counters["pid"])
 
 
+@pytest.mark.slow
 def test_a_stop_signal_that_reaches_the_worker_first_is_no_fault(supervisor):
     """The harness learns of the signal only once the worker has been cleared away."""
     warden = psutil.Process(worker_of(supervisor)).ppid()
@@ -159,17 +170,20 @@ def test_a_stop_signal_that_reaches_the_worker_first_is_no_fault(supervisor):
     assert (outcome.cancelled, outcome.result.message) == (True, "interrupted")
 
 
+@pytest.mark.slow
 def test_the_folder_and_the_streams_are_put_back(supervisor):
     supervisor.run(task("litters:what=settings"))
     assert supervisor.run(task("looks-around")).log.decode() == f"{Path.cwd()}\n"
 
 
+@pytest.mark.slow
 def test_a_worker_killed_between_runs_costs_no_run(supervisor):
     first = worker_of(supervisor)
     os.kill(first, signal.SIGKILL)
     assert worker_of(supervisor) != first
 
 
+@pytest.mark.slow
 @linux_only
 def test_a_killed_warden_leaves_no_worker(supervisor, tmp_path):
     note, outcomes = tmp_path / "note", []
@@ -188,12 +202,14 @@ def test_a_killed_warden_leaves_no_worker(supervisor, tmp_path):
     assert not Path(folder).exists()
 
 
+@pytest.mark.slow
 def test_a_warm_up_is_outside_the_clock_and_the_limit(supervisor):
     watch = Watch()
     result = supervisor.run(task("slow-to-warm", time_limit=0.5), watch).result
     assert (result.status, watch.compiled) == ("finished", None)
 
 
+@pytest.mark.slow
 def test_compiling_is_noticed(supervisor):
     first, second = Watch(), Watch()
     for watch in (first, second):
@@ -201,6 +217,7 @@ def test_compiling_is_noticed(supervisor):
     assert (first.compiled, second.compiled) == ("starting", None)
 
 
+@pytest.mark.slow
 def test_a_warm_up_that_fails_or_hangs_is_an_error():
     with closing(Supervisor()) as fresh:
         failed = fresh.run(task("fails-to-warm")).result
@@ -210,6 +227,7 @@ def test_a_warm_up_that_fails_or_hangs_is_an_error():
     assert hung.message == "in its warm-up, killed after 0.5 s"
 
 
+@pytest.mark.slow
 def test_cpu_time_counts_children_and_not_sleep(supervisor):
     burnt, slept = (supervisor.run(task(spec)) for spec in ("burns", "fine:pause=0.2"))
     assert burnt.cpu_seconds >= 0.2
@@ -217,6 +235,7 @@ def test_cpu_time_counts_children_and_not_sleep(supervisor):
     assert slept.result.seconds >= 0.2
 
 
+@pytest.mark.slow
 def test_threads_are_held_to_the_task_whatever_the_environment(monkeypatch):
     monkeypatch.setenv("OPENBLAS_NUM_THREADS", "8")
     with closing(Supervisor(pin=True)) as pinning:
@@ -229,6 +248,7 @@ def test_threads_are_held_to_the_task_whatever_the_environment(monkeypatch):
         assert (seen["numba"], seen["threads"]) == (2, 2)
 
 
+@pytest.mark.slow
 def test_closing_leaves_no_process_and_no_descriptor():
     before = psutil.Process().num_fds()
     with closing(Supervisor(pin=True)) as fresh:
@@ -238,6 +258,7 @@ def test_closing_leaves_no_process_and_no_descriptor():
     assert psutil.Process().num_fds() <= before
 
 
+@pytest.mark.slow
 def test_a_graph_larger_than_a_pipe_arrives_whole(supervisor):
     large = Instance(random_graph(600, weights="real"), 300)
     result = supervisor.run(Task(large, "fine:offset=3", extensions=EXTENSIONS)).result

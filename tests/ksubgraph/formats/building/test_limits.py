@@ -47,6 +47,7 @@ def test_a_header_is_judged_before_the_rest_is_unpacked(refusal):
     assert "line 1: 1,000,000,000,000 vertices" in refusal(packed + b"never reached")
 
 
+@pytest.mark.slow
 def test_a_stream_that_unpacks_without_end_is_not_held_in_memory(refusal, peak):
     member = gzip.compress(b"1 2 1\n" * 2**18)
     assert "unpacks to over 256 MB" in refusal(member * 5000)

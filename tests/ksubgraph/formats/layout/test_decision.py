@@ -120,6 +120,7 @@ def test_brackets_in_the_names_of_cytoscape(read):
     assert sorted(read(text).graph.labels) == ["Fe (II) ion", "N", "O (2)"]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("rows", [6, 40, 400])
 @pytest.mark.parametrize(
     "columns",

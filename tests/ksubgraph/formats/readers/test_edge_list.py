@@ -158,6 +158,7 @@ def test_a_header_above_text_alone_is_known_by_its_words_or_asked_about(read, re
     assert read("wer,wen\n" + body, format="edgelist").graph.n == 6
 
 
+@pytest.mark.slow
 def test_random_lists_of_numbers_are_read_as_they_were_meant(read):
     chance = random.Random(0)
     for _ in range(300):

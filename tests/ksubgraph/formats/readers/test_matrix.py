@@ -30,6 +30,7 @@ def test_labels_above_at_the_side_or_both(read, text):
     assert edges_of(file.graph) == {("x", "y"): 1.5, ("x", "z"): 2, ("y", "z"): 3}
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("n", [3, 4, 9, 210])
 @pytest.mark.parametrize("index", [True, False])
 @pytest.mark.parametrize("header", [True, False])

@@ -39,6 +39,7 @@ def phylip(n, shape, style, wrap=100):
     return "\n".join(lines) + "\n", unordered(edges)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("style", STYLES)
 @pytest.mark.parametrize("shape", SHAPES)
 def test_every_shape_with_every_kind_of_name(read, shape, style):

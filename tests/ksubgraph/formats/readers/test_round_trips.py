@@ -42,6 +42,7 @@ def assert_reads_as(path, graph):
     return read
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "write",
     [

@@ -11,6 +11,7 @@ ODD_LINES += ["a,b,nan\n", "a,b,1_0\n", 'a, "b",3\n', f"{'long' * 9},b,3\n", f"{
 ODD_LINES += ["Zoë,à,2\n", "a\xa0b c 2\n", '"a\nb",c,3\n', "a,b,9007199254740993\n", " v1 ,v2,0\n"]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("form", FORMS)
 def test_bulk_reading_changes_no_graph_note_or_message(read, monkeypatch, form):
     def outcome(text):
