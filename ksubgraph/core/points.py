@@ -115,10 +115,8 @@ class Points:
         if self.metric == "haversine":
             return ["latitude", "longitude"]
         count = self.coordinates.shape[1]
-        names = (self._origin and self._origin.columns) or range(count)
-        return [name if isinstance(name, str) else f"x{i + 1}" for i, name in enumerate(names)][
-            :count
-        ]
+        names = list((self._origin and self._origin.columns) or range(count))[:count]
+        return [name if isinstance(name, str) else f"x{i + 1}" for i, name in enumerate(names)]
 
     def table_rows(self, vertices: Sequence[int]) -> Any:
         """A DataFrame of these points, by their labels, with every column that their table had."""

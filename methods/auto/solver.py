@@ -2,7 +2,7 @@
 
 import shutil
 import tempfile
-from collections import Counter
+from collections import defaultdict
 from collections.abc import Sequence
 from contextlib import ExitStack
 from pathlib import Path
@@ -80,7 +80,7 @@ def _stop(stages: Sequence[Stage], context: Context) -> Stage | None:
 
 
 def _count(stages: Sequence[Stage], context: Context) -> None:
-    totals: dict[str, float] = Counter()
+    totals: dict[str, float] = defaultdict(int)
     for stage in stages:
         if stage.started:
             totals[f"seconds_{stage.entry.spec.replace('-', '_')}"] = round(

@@ -4,7 +4,7 @@ import numpy as np
 
 from ksubgraph import Instance
 from ksubgraph.core.arrays import Integers
-from ksubgraph.core.reductions import reduce_to
+from ksubgraph.core.reductions import Variant, reduce_to
 from methods.heuristics.bound import cheap_bound
 from methods.heuristics.evolution import Evolution, evolve
 from methods.heuristics.greedy_steps import peeling_order
@@ -26,7 +26,7 @@ def evolve_constrained(
     moves: int | None,
 ) -> None:
     """A weight keeps pairs apart, so the search can pass through subsets that hold one."""
-    takes = "groups" if instance.question.groups else "at_most"
+    takes: Variant = "groups" if instance.question.groups else "at_most"
     reduction = reduce_to(
         ("signed", "vertex_weights", takes), context.reduction, context.check_time
     )

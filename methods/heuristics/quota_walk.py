@@ -56,8 +56,8 @@ class QuotaWalk:
         self, graph: Graph, k: int, quotas: Quotas, start: Flags, rng: np.random.Generator
     ) -> None:
         n, count, matrix = graph.n, len(quotas.lows), graph.adjacency
-        ends = (part.astype(np.int64) for part in (matrix.indptr, matrix.indices))
-        self._rows, self._quotas, self._rng = _Rows(*ends, matrix.data), quotas, rng
+        starts, columns = (part.astype(np.int64) for part in (matrix.indptr, matrix.indices))
+        self._rows, self._quotas, self._rng = _Rows(starts, columns, matrix.data), quotas, rng
         self._tenures = min(LONGEST_OUT, (n - k) // 3 + 2), min(LONGEST_IN, k // 3 + 2)
         self._moves = 0
         self._state = _State(

@@ -61,7 +61,8 @@ class Search:
     def __init__(
         self, root: Plane, incumbent: Incumbent, evidence: Evidence, context: Context
     ) -> None:
-        bound, self._pricing, prices = root.bound, None, np.zeros(0)
+        bound, self._pricing = root.bound, None
+        prices: Floats = np.zeros(0)
         if _pays_to_price(root.core, incumbent):
             self._pricing = Pricing(root)
             root, prices = Plane(self._pricing.core, root.shift), self._pricing.none

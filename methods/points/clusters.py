@@ -37,7 +37,7 @@ class Clusters:
         ends = np.cumsum(sizes[order])[np.argsort(order)].tolist()
         starts = (ends - sizes).tolist()
         heights = np.r_[np.zeros(len(seeds)), merges[:, 2]]
-        apart = np.zeros(len(heights))
+        apart: Floats = np.zeros(len(heights))
         for left, right, height, _ in merges.tolist():
             for child in (int(left), int(right)):
                 apart[child] = height - heights[child]

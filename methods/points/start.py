@@ -64,7 +64,7 @@ def load_kernels() -> Plane:
     """Call every kernel on a few points, whose own solving would need only some of them."""
     rng = np.random.default_rng(0)
     for dimension in (2, MANY_COORDINATES):
-        question = Question(3, groups=[range(6)], per_group=(0, 3))
+        question = Question(3, groups=(tuple(range(6)),), per_group=(0, 3))
         instance = Instance.of(Points(rng.random((12, dimension))), question)
         context = Context(instance)
         core = unchecked_core(instance, context).at(np.arange(3))

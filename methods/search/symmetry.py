@@ -13,7 +13,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ksubgraph.core.arrays import Floats, Integers
+from ksubgraph.core.arrays import Flags, Floats, Integers
 from ksubgraph.proofs.leaf import Subproblem
 
 # A node gives up after so many proposals have failed: a regular graph can look symmetric for long.
@@ -46,7 +46,7 @@ def mirrors(W: Floats, c: Floats, node: Subproblem, vertex: int) -> list[Mirror]
     return found
 
 
-def _orbit(W: Floats, c: Floats, is_chosen: Floats, vertex: int) -> dict[int, Integers]:
+def _orbit(W: Floats, c: Floats, is_chosen: Flags, vertex: int) -> dict[int, Integers]:
     """For each vertex that was matched, a symmetry that takes it to `vertex`."""
     edges, same = _hashed(W), np.arange(len(c))
     colours = _refined(edges, _hashed(c) + is_chosen)
@@ -55,7 +55,8 @@ def _orbit(W: Floats, c: Floats, is_chosen: Floats, vertex: int) -> dict[int, In
         alike = (c[images] == c).all() and (is_chosen[images] == is_chosen).all()
         return bool(alike and (W[np.ix_(images, images)] == W).all())
 
-    orbit, symmetries, failures = {vertex: same}, [], 0
+    orbit: dict[int, Integers] = {vertex: same}
+    symmetries, failures = [], 0
     for other in np.flatnonzero(colours == colours[vertex]).tolist():
         if other in orbit or failures == MOST_FAILURES:
             continue

@@ -31,7 +31,8 @@ def enumerated_best(instance: Instance) -> list[int] | None:
 
 
 def _allowed(x: Floats, question: Question) -> Flags:
-    allowed = x[:, list(question.require)].all(axis=1) & ~x[:, list(question.forbid)].any(axis=1)
+    allowed = np.ones(len(x), bool)
+    allowed &= x[:, list(question.require)].all(axis=1) & ~x[:, list(question.forbid)].any(axis=1)
     for i, j in question.apart:
         allowed &= x[:, i] + x[:, j] < 2
     for group, (low, high) in zip(question.groups, question.quotas, strict=True):

@@ -80,7 +80,8 @@ def _leaf_bound(core: Core, u: Floats, limits: Limits, path: Path, record: Recor
     named = list({b.start for b in path if b.more and (b.end - b.start, b.most) == (1, 0)})
     runs = [(b.start, b.end, *((b.most + 1, need) if b.more else (0, b.most))) for b in path]
     if len(barred := core.constraints.partners(core.free[row[named]])):
-        runs += [(rank, rank + 1, 0, 0) for rank in np.flatnonzero(np.isin(core.free[row], barred))]
+        ranks = np.flatnonzero(np.isin(core.free[row], barred)).tolist()
+        runs += [(rank, rank + 1, 0, 0) for rank in ranks]
     limits = limits._replace(branches=runs)
     if not limits.are_feasible:
         return -math.inf

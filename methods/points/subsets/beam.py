@@ -38,7 +38,7 @@ class States(NamedTuple):
     roots: Integers
 
     def first(self, count: int) -> "States":
-        return States(*(column[:count] for column in self))
+        return States(self.members[:count], self.losses[:count], self.roots[:count])
 
 
 class Beam:
@@ -77,7 +77,8 @@ class Beam:
         shortlists, rises = self._shortlists(roots.members)
         states = roots._replace(roots=np.arange(len(shortlists)))
         places = _least(rises, max(CHILDREN, 4 * width // len(shortlists)))
-        added, rises = (np.take_along_axis(table, places, 1) for table in (shortlists, rises))
+        added = np.take_along_axis(shortlists, places, 1)
+        rises = np.take_along_axis(rises, places, 1)
         states = self._extended(states, added, rises, width)
         for _ in range(steps - 1):
             states = self._extended(states, *self._children(states, shortlists), width)

@@ -27,6 +27,7 @@ def tabu_search(core: Core, moves: int, rng: np.random.Generator) -> Floats:
     if not core.leaves_a_choice:
         return core.x
     D, g, members = core.distances.matrix, core.gradient, np.flatnonzero(core.x)
+    room: tuple[Integers, Integers, Integers]
     room = np.zeros(len(g), np.int64), np.zeros(1, np.int64), np.zeros(1, np.int64)
     if rules := core.rules:
         counts, weight = rules.counts(members), clash_weight(core)

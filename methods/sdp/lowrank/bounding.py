@@ -256,4 +256,6 @@ class Relaxation:
         self._T = T = factor.aligned(self._T, self.N, self.objective.total, self._next_seed())
         if not self.estimates or len(T) != rank:
             vectors = factor.unfilled(2 + max(TIGHTENING.evaluations, CLOSING.evaluations), T.size)
-            self._work = Workspace(self._X, self._M, *vectors[:2], vectors[2:], self._gamma)
+            self._work = Workspace(
+                self._X, self._M, vectors[0], vectors[1], vectors[2:], self._gamma
+            )

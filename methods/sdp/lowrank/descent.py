@@ -89,7 +89,9 @@ def descend(problem: Lagrangian, T: Floats, cuts: Cuts, work: Workspace, evaluat
     prefer_wide_vectors()
     pairs, t, d = pairs_of(cuts, T.shape[1]), T.reshape(-1), work.direction
     history = quasi_newton.new_history(work.gradients, work.scales)
-    newest, used, spare = np.int64(0), 1, np.empty(quasi_newton.STRETCH, F)
+    # With a literal 0, numba would compile each callee once more for it.
+    newest: int = np.int64(0)  # type: ignore[assignment]
+    used, spare = 1, np.empty(quasi_newton.STRETCH, F)
     _gradient(problem, T, pairs, work, newest)
     quasi_newton.take_gradient(history, newest, spare)
     while used < evaluations:

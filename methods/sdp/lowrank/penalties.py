@@ -13,7 +13,8 @@ from ksubgraph.core.arrays import Floats, Integers
 from methods.runtime.compiled import fast_kernel, inlined_kernel, step_kernel
 from methods.sdp.lowrank.cuts import Cuts
 
-F, U = np.float32, np.uint64
+F = np.float32
+U = np.uint64
 
 # The penalties of pentagons and heptagons beside a triangle's: they touch more entries of X.
 PENTAGON_PENALTY, HEPTAGON_PENALTY = F(0.36), F(0.2)

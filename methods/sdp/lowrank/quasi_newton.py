@@ -14,7 +14,8 @@ from ksubgraph.core.arrays import Floats
 from methods.runtime.compiled import fast_kernel
 from methods.sdp.lowrank.matrix_product import prefer_wide_vectors
 
-F, U = np.float32, np.uint64
+F = np.float32
+U = np.uint64
 
 # Entries of a vector that are worked on together: they stay in the first cache meanwhile.
 STRETCH = 1024

@@ -94,7 +94,7 @@ def test_the_ratio_rests_on_the_best_evidence():
     others = [made(seed, 9, "b", value=1, vertices=[1]) for seed in (3, 4)]
 
     text = pace("x", old, linear + others).full
-    assert "1.50 times as long" in text and "of 3 runs" in text and "1.00 to 4.00" in text
+    assert "1.50 times as long" in text and "3 of the 5 runs" in text and "1.00 to 4.00" in text
     assert "same version of their solver" in text
     assert "code may have changed" in pace("x", old, others).full
     assert "same code" in pace("x", old, old).full
