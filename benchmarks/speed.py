@@ -3,6 +3,8 @@
 import math
 from statistics import geometric_mean
 
+import numpy as np
+
 from benchmarks.solving import (
     TIME_LIMIT,
     Timed,
@@ -12,9 +14,11 @@ from benchmarks.solving import (
     search_figures,
     suite_instance,
 )
+from benchmarks.targets.lowrank_large import large_matrix
 from benchmarks.targets.reaching import race
 from generators import rudy_graph
 from ksubgraph import Instance
+from methods import solve
 
 # One for each family of weights (0-1, 0..100 and -100..100), with a tree of some dozens of nodes.
 SAMPLES = ["kcluster140_025_35_1", "weighted140_025_70_1", "signed140_075_70_1"]
@@ -74,6 +78,34 @@ class SmallK(Timed):
     def time_prove_all(self, weights: str) -> None:
         for instance in self.instances:
             finish(instance, "sdp-lowrank")
+
+
+def structured(kind: str) -> Instance:
+    """One graph in whole weights and in hundredths, and eight copies of a clique of twins."""
+    if kind == "twins":
+        return Instance.from_matrix(np.kron(np.eye(8), 1 - np.eye(8)), k=28)
+    W = rudy_graph("-rnd_graph 130 25 2").matrix()
+    return Instance.from_matrix(W if kind == "integers" else W / 100, k=65)
+
+
+class Structure:
+    params = (["integers", "decimals", "twins"],)
+    param_names = ("kind",)
+
+    def track_nodes(self, kind: str) -> int:
+        return finish(structured(kind), "sdp-lowrank").nodes
+
+    track_nodes.unit = "nodes"
+
+
+class Large:
+    """The gap after 5 s on 2,000 vertices, with MDG-a's weights and k = n/10."""
+
+    def track_gap(self) -> float:
+        instance = Instance.from_matrix(large_matrix(2000, 10, 1), k=200)
+        return round(100 * solve(instance, "sdp-lowrank", time_limit=5).gap, 2)
+
+    track_gap.unit = "percent"
 
 
 class Memetic:
