@@ -63,7 +63,8 @@ def main(prototype_path: Path, table: Path, *folders: Path) -> None:
         instance, published = Instance.from_file(paths[0], k=int(row["k"])), float(row["value"])
         (value, bound, _), theirs = timed(partial(prototype, coordinates(instance), instance.k))
         result, ours = timed(partial(solve, instance, "tangent"))
-        assert result.value >= published * (1 - PRECISION), row
+        # That rounding puts brd14051's published value above the prototype's bound.
+        assert result.value >= min(published, bound) * (1 - PRECISION), row
         ratios.append(theirs / ours)
         print(
             f"{row['instance']:17} k={instance.k:<6} {result.status} {result.value:<19.12g} "

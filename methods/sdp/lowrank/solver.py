@@ -11,6 +11,7 @@ from ksubgraph.core.arrays import Integers
 from ksubgraph.core.errors import Unsupported
 from ksubgraph.proofs.counting import eliminate
 from ksubgraph.proofs.leaf import subproblem
+from methods.heuristics.bound import cheap_bound
 from methods.runtime.context import Context, Inconclusive, OutOfTime
 from methods.runtime.proving import ProofWriter
 from methods.sdp.lowrank.bounding import TIGHTENING, Relaxation
@@ -26,6 +27,7 @@ from methods.search.symmetry import may_be_symmetric
 MOST_VERTICES = 5000
 # The elimination looks at the clock between passes: the first takes a second with this many edges.
 MOST_EDGES = 3_000_000
+SECONDS_PER_EDGE = 5e-7
 
 
 def solve(
@@ -103,7 +105,11 @@ def _solve(
 def _eliminate(instance: Instance, context: Context) -> tuple[Integers, float]:
     """The vertices that may be in a better subset, and the counting bound on all subsets."""
     kept: Integers = np.arange(instance.n)
-    bound = math.inf
+    bound, edges = math.inf, instance.graph.edge_count
+    # A proof needs the first pass, even if that overruns the limit.
+    if edges > MOST_EDGES and context.remaining < SECONDS_PER_EDGE * edges and not context.proof:
+        context.report_bound(cheap_bound(instance, kept, context.out_of_time))
+        raise OutOfTime
     for remaining, best in eliminate(instance.graph, instance.k, context.cutoff):
         kept = remaining
         # Later passes bound only the subsets that may still be better.
