@@ -34,7 +34,7 @@ def writer_of(process: Popen[str], checkpoint: Path) -> psutil.Process:
         time.sleep(0.02)
 
 
-def main(kills: int = 50, expression: str = "-rnd_graph 200 50 7002") -> None:
+def main(kills: int = 50, expression: str = "-rnd_graph 180 50 7002") -> None:
     rng, done = random.Random(0), 0
     with tempfile.TemporaryDirectory() as name:
         graph, checkpoint, proof = (

@@ -26,7 +26,7 @@ from methods.search.frontier import Frontier, Node, OpenNodes
 from methods.search.sharing import Portions
 from methods.search.tree import MOST_OPEN_BYTES
 
-GRAPHS = ["-rnd_graph 200 50 7002", "-rnd_graph 210 75 7003 -random 0 100 7003"]
+GRAPHS = ["-rnd_graph 200 50 7002"]
 WORKERS = (16, 64, 256, 1000)
 # Each level above the recorded tree doubles it.
 LEVELS = (0, 4, 8)

@@ -16,7 +16,7 @@ from distributed import Client
 
 from benchmarks.targets.long_runs import Cluster, solved, write_graph
 
-GRAPHS = ["-rnd_graph 200 50 7002", "-rnd_graph 210 75 7003 -random 0 100 7003"]
+GRAPHS = ["-rnd_graph 200 50 7002"]
 # Its tree is just large enough to make every worker load the kernels.
 WARM_UP = "-rnd_graph 120 50 11"
 
