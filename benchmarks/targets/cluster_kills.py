@@ -19,7 +19,7 @@ MOST_KILLS = 12
 PAUSES = 3, 8
 
 
-def main(expression: str = "-rnd_graph 180 50 7002") -> None:
+def main(expression: str = "-rnd_graph 160 50 9851") -> None:
     rng, kills = random.Random(0), 0
     with tempfile.TemporaryDirectory() as name, ExitStack() as stack:
         graph, cluster = write_graph(expression, Path(name)), Cluster(Path(name), stack)
