@@ -65,6 +65,9 @@ class Attempt:
         while True:
             wait = min(next_sample, self._deadline) - time.monotonic()
             self._take(self.process.receive(self._log, max(wait, 0)))
+            if time.monotonic() >= self._deadline and not self._done:
+                # Valuing a large subset takes seconds, in which the run may have ended in time.
+                self._take(self.process.receive(self._log, 0))
             if self._done or not self.process.alive:
                 return None
             if self.watch.cancelled():
@@ -166,7 +169,9 @@ class Attempt:
         if self._exit is None:
             early = self.watch.started is None and not self._cancelled
             self._exit = stop._replace(message=f"in its warm-up, {stop.message}") if early else stop
-        elif self.watch.phase == "verifying" and self._verified is None and not self._cancelled:
+        elif self.watch.phase == "verifying" and self._verified is None:
+            if stop.ending == "time_limit":  # the check has no limit: it was cut short from here
+                return
             self._verified, self._proof_fault = False, f"in the check, {stop.message}"
 
     def _outcome(self) -> Outcome:

@@ -204,6 +204,8 @@ def proves(instance, context, *, fault: str = ""):
         context.report_bound(context.best_value)
     elif fault == "garbles":
         context.proof.write_bytes(b"trust me")
+    elif fault == "lingers":
+        time.sleep(0.2)
     elif fault == "peeks":
         print(context.proof)
     elif fault == "dies":

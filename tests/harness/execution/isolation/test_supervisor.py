@@ -4,6 +4,7 @@ import os
 import signal
 import sys
 import threading
+import time
 from contextlib import closing
 from pathlib import Path
 
@@ -15,6 +16,7 @@ from harness.execution.isolation.log import KEPT_AT_EACH_END
 from harness.execution.isolation.supervisor import Supervisor
 from harness.execution.isolation.task import Task, Watch
 from ksubgraph import Instance
+from methods.runtime.ledger import Ledger
 from tests.harness.support import FAULTS, is_gone, wait_for
 from tests.instances import random_graph
 
@@ -263,3 +265,19 @@ def test_a_graph_larger_than_a_pipe_arrives_whole(supervisor):
     large = Instance(random_graph(600, weights="real"), 300)
     result = supervisor.run(Task(large, "fine:offset=3", extensions=EXTENSIONS)).result
     assert result.value == large.value(range(3, 303))
+
+
+@pytest.mark.slow
+def test_a_run_that_ends_while_its_subset_is_valued_is_not_killed(
+    supervisor, monkeypatch, tmp_path
+):
+    first, add = worker_of(supervisor), Ledger.add
+
+    def slowly(ledger, event):
+        time.sleep(2.5 * (event.kind == "solution"))
+        return add(ledger, event)
+
+    with monkeypatch.context() as patch:
+        patch.setattr(Ledger, "add", slowly)
+        outcome = supervisor.run(task("proves:fault=lingers", time_limit=0.5, proof=tmp_path / "p"))
+    assert (outcome.verified, worker_of(supervisor)) == (True, first)
