@@ -234,7 +234,12 @@ def _make(
             raise
         finally:
             observer.stopped()
-    return outcomes[0][1], watch.ledger.subsets if watch.ledger else []
+    outcome = outcomes[0][1]
+    if task.checkpoint and interrupted() and outcome.result.status == "time_limit":
+        # A signal to every process lets the worker save and end before it is cancelled from here.
+        result = replace(outcome.result, message="interrupted")
+        outcome = replace(outcome, result=result, cancelled=True)
+    return outcome, watch.ledger.subsets if watch.ledger else []
 
 
 @contextmanager
