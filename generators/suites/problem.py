@@ -10,9 +10,10 @@ from typing import Any
 from msgspec import Struct
 
 from generators.recipes.sources import SharedWeights, file_source
+from generators.suites.cases import subset_sizes
 from ksubgraph.core.errors import InputError, unknown_name
 from ksubgraph.core.instance import Instance
-from ksubgraph.core.quantities import is_several, parse_sizes
+from ksubgraph.core.quantities import is_several
 from ksubgraph.core.question import CONSTRAINTS, Question, checked_top
 from ksubgraph.core.remainder import refuse_clashes
 from ksubgraph.formats.constraints.side_files import Surroundings, column_named
@@ -97,7 +98,7 @@ class Problem(Struct, frozen=True):
         if (k := file.k if k is None else k) is None:
             option = self.reading.spell("k")
             raise InputError(f"{path} does not say how many vertices to choose: give {option}")
-        sizes = dict.fromkeys(parse_sizes(k, file.weights.n))
+        sizes = subset_sizes([k], file.weights.n)
         questions = self.questions(sizes, SharedWeights("", file.weights), file.notes.append)
         return [Instance.of(file.weights, question) for question in questions], file
 
