@@ -13,8 +13,10 @@ from benchmarks.targets.fresh import fresh_instance
 from generators import load_suite
 from methods import solve
 from methods.runtime.compiled import fast_kernel
-from methods.sdp.lowrank import bounding, certificate, factor
-from methods.sdp.lowrank.matrix_product import LANES, multiply
+from methods.sdp.lowrank import bounding, factor
+from methods.sdp.lowrank.closing import Closing
+from methods.sdp.lowrank.matrix_product import multiply
+from methods.sdp.lowrank.vectors import LANES
 
 seconds = Counter()
 
@@ -48,8 +50,8 @@ def profile() -> None:
     bounding.descend = descend_and_repeat
     for name in ("violated_triangles", "violated_neighbours", "renewed"):
         setattr(bounding, name, timed("separation", getattr(bounding, name)))
-    for name in ("_slack_matrix", "_factorise"):
-        setattr(certificate, name, timed("certificates", getattr(certificate, name)))
+    Closing.certificate = timed("closing", Closing.certificate)
+    bounding.Relaxation.certificate = timed("open bounds", bounding.Relaxation.certificate)
     factor.aligned = timed("aligning", factor.aligned)
     for _ in range(2):  # the first compiles
         seconds.clear()

@@ -20,6 +20,7 @@ from methods.runtime.context import Context
 from methods.sdp.lowrank import factor
 from methods.sdp.lowrank.branching import branching_scores
 from methods.sdp.lowrank.certificate import Certificate, Dual, Objective
+from methods.sdp.lowrank.closing import Closing
 from methods.sdp.lowrank.cuts import Cuts, inherited, no_cuts, renewed
 from methods.sdp.lowrank.descent import Lagrangian, Workspace, descend, precondition
 from methods.sdp.lowrank.separation import (
@@ -63,11 +64,9 @@ LEAST_ROUNDS, LOOKAHEAD, LAG = 4, 3.6, 2.5
 # This far above the cutoff the subtree is large, and its nodes share what more rounds find.
 FAR, FAR_ROUNDS = 20.0, 8
 # With less room than this a certificate seldom succeeds, so it is tried only this often.
-LITTLE_ROOM, RETRY_EVERY = 1.0, 3
+LITTLE_ROOM, RETRY_EVERY = 0.4, 3
 # Branch all the same after so many certificates have failed, or so many rounds.
 MOST_REFUSALS, MOST_ROUNDS = 25, 300
-# Shares of the room below the cutoff to spend on the certificate's shift, tried in turn.
-SHIFT_SHARES = (0.9, 0.5)
 # A node that stays open gets its bound from the first of these scaled allowances that is enough.
 FIRST_ALLOWANCE, ALLOWANCE_GROWTH, MOST_ALLOWANCE = 8.0, 1.7, 1e9
 # This near the cutoff, and below this variance in every vertex, it has settled on one subset.
@@ -109,7 +108,7 @@ class Relaxation:
         self.objective = objective = Objective.of(problem)
         self.N = N = len(objective.C)
         self._next_seed = count(int(rng.integers(2**31))).__next__
-        self._C, self._X, self._M = (factor.padded(N + -N % factor.LANES, N) for _ in range(3))
+        self._C, self._X = (factor.padded(N + -N % factor.LANES, N) for _ in range(2))
         self._C[:N, :N] = objective.C
         self._gamma = np.array([0.03], F)
         # A parent of quite another scale, which had the heavy weights, is no guide.
@@ -216,13 +215,9 @@ class Relaxation:
         if room < LITTLE_ROOM and len(self.estimates) % RETRY_EVERY:
             return None
         if room > 0:
-            dual = self.dual()
-            for share in SHIFT_SHARES:
-                found = dual.certificate(share * room)
-                if found is None:  # a smaller shift would fail too
-                    break
-                if found.bound <= cutoff:
-                    return found
+            closing = Closing(self.objective, self._C, self._T[0], self._lam, self._cuts)
+            if found := closing.certificate(self.estimates[-1], cutoff):
+                return found
         if room > -SETTLED_EXCESS and (self.means**2 > 1 - SETTLED_VARIANCE).all():
             return self._exact_certificate(cutoff)
         return None
@@ -256,6 +251,4 @@ class Relaxation:
         self._T = T = factor.aligned(self._T, self.N, self.objective.total, self._next_seed())
         if not self.estimates or len(T) != rank:
             vectors = factor.unfilled(2 + max(TIGHTENING.evaluations, CLOSING.evaluations), T.size)
-            self._work = Workspace(
-                self._X, self._M, vectors[0], vectors[1], vectors[2:], self._gamma
-            )
+            self._work = Workspace(self._X, vectors[0], vectors[1], vectors[2:], self._gamma)

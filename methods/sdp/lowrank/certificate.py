@@ -93,8 +93,11 @@ class Dual:
 
     def certificate(self, allowance: float) -> Certificate | None:
         """The bound with a shift that costs about `allowance` scaled units, if that is enough."""
+        return self.shifted(allowance / self._radius)
+
+    def shifted(self, shift: float) -> Certificate | None:
+        """The bound with this much added to the diagonal of S, if that is enough."""
         objective, N = self._objective, len(self._d)
-        shift = allowance / self._radius
         factorise = _factorise if N < LAPACK_SIZE else _factorise_large
         definite, h, lowest, trace = factorise(self._S, objective.a, shift)
         if not definite:

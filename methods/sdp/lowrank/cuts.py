@@ -10,12 +10,14 @@ from typing import NamedTuple
 import numpy as np
 
 from ksubgraph.core.arrays import Floats, Integers
-from methods.runtime.compiled import kernel
+from methods.runtime.compiled import kernel, step_kernel
 
-Index = int | np.int64
+U = np.uint64
+Index = int | np.integer
 
 WIDEST = 7
 SIZES = (3, 5, 7)
+NO_GROUP = -1
 
 
 class Cuts(NamedTuple):
@@ -35,24 +37,33 @@ def no_cuts() -> Cuts:
 
 def renewed(cuts: Cuts, found: Integers) -> Cuts:
     """The cuts whose multiplier is not zero, and the new ones among those `found`."""
-    return Cuts(*_merge(cuts.terms, cuts.mu, found))
+    return _merge(cuts, found.copy(), np.zeros(len(found), np.float32))
 
 
 def inherited(cuts: Cuts, entry: int, sign: int) -> Cuts:
     """The cuts of the child in which `entry` of z is replaced by `sign` times entry 0."""
-    terms = _substitute(cuts.terms, entry + 1, sign)
-    return Cuts(*_merge(terms, cuts.mu, terms[:0]))
+    return _merge(*_substitute(cuts, entry + 1, sign))
 
 
 @kernel
-def _substitute(terms: Integers, gone: int, sign: int) -> Integers:
-    out = np.empty_like(terms)
+def _substitute(cuts: Cuts, gone: int, sign: int) -> tuple[Cuts, Integers, Floats]:
+    """The cuts renumbered, and apart from them those that had the term, with their multipliers."""
+    old, terms = cuts.terms.reshape(-1), np.empty_like(cuts.terms)
+    new = terms.reshape(-1)
+    for i in range(len(old)):
+        index, side = abs(old[i]), 1 if old[i] > 0 else -1
+        new[i] = side * (sign if index == gone else index - (index > gone))
+    mu, changed, changed_mu, count = cuts.mu.copy(), np.empty_like(terms), cuts.mu.copy(), 0
     for t in range(len(terms)):
+        had = False
         for a in range(WIDEST):
-            index, side = abs(terms[t, a]), 1 if terms[t, a] > 0 else -1
-            out[t, a] = side * (sign if index == gone else index - (index > gone))
-        _normalise(out, t)
-    return out
+            had |= abs(cuts.terms[t, a]) == gone
+        if had:
+            for a in range(WIDEST):
+                changed[count, a] = terms[t, a]
+            changed_mu[count], mu[t] = mu[t], 0
+            count += 1
+    return Cuts(terms, mu, cuts.starts), changed[:count], changed_mu[:count]
 
 
 @kernel
@@ -79,50 +90,61 @@ def _normalise(terms: Integers, t: Index) -> None:
 
 
 @kernel
-def _merge(old: Integers, old_mu: Floats, found: Integers) -> tuple[Integers, Floats, Integers]:
-    count = len(old) + len(found)
-    terms, mu = np.empty((count, WIDEST), np.int16), np.zeros(count, np.float32)
+def _merge(old: Cuts, new: Integers, new_mu: Floats) -> Cuts:
+    """The old cuts whose multiplier is not zero, and the new ones, whose arrays are spoilt.
+
+    Equal cuts add their multipliers. The old are distinct, so only the new go in a hash table.
+    """
     slots = 4
-    while slots < 3 * count:
+    while slots < 8 * len(new):
         slots *= 2
-    keys, rows = np.zeros(slots, np.uint64), np.empty(slots, np.int32)
-    starts, kept = np.zeros(5, np.int64), np.int64(0)
-    for t in range(count):
-        if t < len(old) and not old_mu[t] > 0:
-            continue
-        for a in range(WIDEST):
-            terms[kept, a] = old[t, a] if t < len(old) else found[t - len(old), a]
-        if t >= len(old):
-            _normalise(terms, kept)
-        if terms[kept, 2] == 0:
-            continue
-        # Two cuts with one key would only cost the second its place.
-        key = np.uint64(1)
-        for a in range(WIDEST):
-            key = (key + np.uint64(terms[kept, a] + 2**15)) * np.uint64(0x9E3779B97F4A7C15)
-        slot = np.int64(key >> np.uint64(40)) & (slots - 1)
-        while keys[slot] != 0 and keys[slot] != key:
-            slot = (slot + 1) & (slots - 1)
-        if keys[slot] == 0:
-            keys[slot], rows[slot] = key, kept
-            starts[2 + _group(terms, kept)] += 1
-            kept += 1
-        if t < len(old):
-            mu[rows[slot]] += old_mu[t]
+    # A slot has the row of a new cut, plus 1. Two cuts with one key would only be taken for equal.
+    table, keys = np.zeros(slots, np.uint32), np.empty(len(new), U)
+    groups = np.full(len(new), NO_GROUP, np.int8)
+    for t in range(len(new)):
+        _normalise(new, t)
+        keys[t] = _key(new, t)
+        slot = _slot(table, keys, keys[t])
+        if table[slot]:
+            new_mu[table[slot] - 1] += new_mu[t]
+        elif new[t, 2]:
+            table[slot], groups[t] = t + 1, int(new[t, 3] != 0) + int(new[t, 5] != 0)
 
-    for group in range(1, 5):
-        starts[group] += starts[group - 1]
-    sorted_terms, sorted_mu = np.empty((kept, WIDEST), np.int16), np.empty(kept, np.float32)
-    for t in range(kept):
-        group = _group(terms, t)
-        row = starts[1 + group]
-        starts[1 + group] += 1
-        sorted_mu[row] = mu[t]
-        for a in range(WIDEST):
-            sorted_terms[row, a] = terms[t, a]
-    return sorted_terms, sorted_mu, starts[:4]
+    most = len(old.mu) + len(new)
+    terms, mu = np.empty((most, WIDEST), np.int16), np.empty(most, np.float32)
+    starts, kept = np.zeros(4, np.int64), U(0)
+    for group in range(3):
+        for t in range(U(old.starts[group]), U(old.starts[group + 1])):
+            for a in range(WIDEST):
+                terms[kept, a] = old.terms[t, a]
+            mu[kept], twin = old.mu[t], table[_slot(table, keys, _key(old.terms, t))]
+            if twin and old.mu[t] > 0:
+                mu[kept] += new_mu[twin - 1]
+                groups[twin - 1] = NO_GROUP
+            kept += U(old.mu[t] > 0)
+        for t in range(len(new)):
+            if groups[t] == group:
+                for a in range(WIDEST):
+                    terms[kept, a] = new[t, a]
+                mu[kept] = new_mu[t]
+                kept += U(1)
+        starts[group + 1] = kept
+    return Cuts(terms[:kept].copy(), mu[:kept].copy(), starts)
 
 
-@kernel
-def _group(terms: Integers, t: Index) -> int:
-    return int(terms[t, 3] != 0) + int(terms[t, 5] != 0)
+@step_kernel
+def _key(terms: Integers, t: Index) -> np.uint64:
+    key = U(0)
+    for a in range(WIDEST):
+        key = (key + U(terms[t, a])) * U(0x9E3779B97F4A7C15)
+    return key
+
+
+@step_kernel
+def _slot(table: Integers, keys: Integers, key: np.uint64) -> np.uint64:
+    """Where this key is in the table, or the free slot where it would go."""
+    mask = U(len(table) - 1)
+    slot = key >> U(40) & mask
+    while table[slot] and keys[U(table[slot]) - U(1)] != key:
+        slot = (slot + U(1)) & mask
+    return slot

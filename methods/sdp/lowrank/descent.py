@@ -19,8 +19,11 @@ from ksubgraph.core.arrays import Floats
 from methods.runtime.compiled import fast_kernel
 from methods.sdp.lowrank import quasi_newton
 from methods.sdp.lowrank.cuts import Cuts
-from methods.sdp.lowrank.matrix_product import LANES, multiply, prefer_wide_vectors
-from methods.sdp.lowrank.penalties import Pairs, pairs_of, penalise
+from methods.sdp.lowrank.fixed_point import PRESSURE_STEP
+from methods.sdp.lowrank.inverse import dot
+from methods.sdp.lowrank.matrix_product import multiply
+from methods.sdp.lowrank.penalties import Shaped, by_shape, penalise
+from methods.sdp.lowrank.vectors import LANES, on_cache_line, prefer_wide_vectors
 
 F = np.float32
 U = np.uint64
@@ -47,13 +50,13 @@ class Lagrangian(NamedTuple):
 
 
 class Workspace(NamedTuple):
-    """X and M are like C. `direction`, `scales` and each row of `gradients` are like T, flattened.
+    """X is like C. `direction`, `scales` and each row of `gradients` are like T, flattened.
 
+    To save cache, each step builds M where X was. A round ends with X.
     The preconditioner is `gamma[0]`, which is kept between rounds, times `scales`.
     """
 
     X: Floats
-    M: Floats
     direction: Floats
     scales: Floats
     gradients: Floats
@@ -66,15 +69,17 @@ def precondition(scales: Floats, T: Floats, N: int, cuts: Cuts) -> None:
     prefer_wide_vectors()
     rank, width = T.shape
     loads = np.full(width + 1, LEAST_LOAD, F)
-    for term in cuts.terms.reshape(-1):
-        loads[abs(term)] += 1
+    for group in range(3):
+        for t in range(U(cuts.starts[group]), U(cuts.starts[group + 1])):
+            for a in range(U(3 + 2 * group)):
+                loads[U(abs(cuts.terms[t, a]))] += 1
     mean = F(0)
     for i in range(2, N + 1):
         mean += loads[i] / F(N - 1)
     for i in range(2, N + 1):
         loads[i] = (loads[i] / mean) ** LOAD_POWER
     for c in range(rank):
-        row, stiffness = scales[c * width : (c + 1) * width], _dot(T[c], T[c]) / DAMPING
+        row, stiffness = scales[c * width : (c + 1) * width], dot(T[c], T[c]) / DAMPING
         for i in range(U(width)):
             row[i] = F(1) / (F(1) + stiffness * loads[i + U(1)]) if U(0) < i < U(N) else F(0)
 
@@ -87,12 +92,12 @@ def descend(problem: Lagrangian, T: Floats, cuts: Cuts, work: Workspace, evaluat
     precision are too noisy to compare.
     """
     prefer_wide_vectors()
-    pairs, t, d = pairs_of(cuts, T.shape[1]), T.reshape(-1), work.direction
+    shaped, t, d = by_shape(cuts), T.reshape(-1), work.direction
     history = quasi_newton.new_history(work.gradients, work.scales)
     # With a literal 0, numba would compile each callee once more for it.
     newest: int = np.int64(0)  # type: ignore[assignment]
-    used, spare = 1, np.empty(quasi_newton.STRETCH, F)
-    _gradient(problem, T, pairs, work, newest)
+    used, spare = 1, on_cache_line(quasi_newton.STRETCH)
+    _gradient(problem, T, shaped, work, newest)
     quasi_newton.take_gradient(history, newest, spare)
     while used < evaluations:
         slope = quasi_newton.choose_direction(history, newest, float(work.gamma[0]))
@@ -103,7 +108,7 @@ def descend(problem: Lagrangian, T: Floats, cuts: Cuts, work: Workspace, evaluat
         for retry in range(MOST_RETRIES + 1):
             for i in range(len(t)):
                 t[i] += F(move) * d[i]
-            _gradient(problem, T, pairs, work, newest + 1)
+            _gradient(problem, T, shaped, work, newest + 1)
             used += 1
             end = quasi_newton.take_gradient(history, newest + 1, spare)
             if end < -0.9 * slope or retry == MOST_RETRIES:
@@ -114,25 +119,23 @@ def descend(problem: Lagrangian, T: Floats, cuts: Cuts, work: Workspace, evaluat
             gamma = quasi_newton.learn(history, newest, length, end - slope)
             work.gamma[0] = gamma if TINY < gamma < 1 / TINY else work.gamma[0]
         newest += 1
-    return _update_multipliers(problem, cuts, pairs, work)
+    return _update_multipliers(problem, T, cuts, shaped, work)
 
 
 @fast_kernel
-def _gradient(problem: Lagrangian, T: Floats, pairs: Pairs, work: Workspace, row: int) -> None:
-    """Set the upper half of X, and M, the cuts' pressures and this row of the gradients."""
+def _gradient(problem: Lagrangian, T: Floats, shaped: Shaped, work: Workspace, row: int) -> None:
+    """Set M, the cuts' pressures and this row of the gradients."""
     prefer_wide_vectors()
-    N, C, X, M, G = problem.N, problem.C, work.X, work.M, work.gradients[row].reshape(T.shape)
+    N, M, G = problem.N, work.X, work.gradients[row].reshape(T.shape)
     rank, width = T.shape
-    for top in range(0, N, LANES):
-        multiply(X, T, T, (top, top), min(top + LANES, N), (1, width, rank))
-    for i in range(N):
-        for j in range(U(i - i % LANES), U(width)):
-            M[i, j] = -C[i, j]
-    penalise(X.reshape(-1), M.reshape(-1), pairs, problem.rho)
-    _mirror(M, N)
-    M[0, 0] *= F(2)
+    for top in range(0, width, LANES):
+        multiply(M, T, T, (top, top), top + LANES, (1, width, rank))
+    squares = G[0]
     for i in range(1, N):
-        M[i, i] = F(2) * (problem.lam[i] + problem.sigma * (X[i, i] - F(1)))
+        squares[i] = M[i, i]
+    penalise(M, problem.C, shaped, problem.rho)
+    for i in range(1, N):
+        M[i, i] = F(2) * (problem.lam[i] + problem.sigma * (squares[i] - F(1)))
     multiply(G, T, M, (0, 0), rank, (width, 1, N))
     # Once scaled, each row sums to zero, so a step along it keeps the subset's size.
     scales = work.scales.reshape(T.shape)
@@ -147,37 +150,23 @@ def _gradient(problem: Lagrangian, T: Floats, pairs: Pairs, work: Workspace, row
 
 
 @fast_kernel
-def _update_multipliers(problem: Lagrangian, cuts: Cuts, pairs: Pairs, work: Workspace) -> float:
-    X, M, value = work.X, work.M, 0.0
-    _mirror(X, problem.N)
-    for i in range(1, problem.N):
+def _update_multipliers(
+    problem: Lagrangian, T: Floats, cuts: Cuts, shaped: Shaped, work: Workspace
+) -> float:
+    """Take them from M and the pressures, and put X in M's place."""
+    prefer_wide_vectors()
+    N, M, G, value = problem.N, work.X, work.direction.reshape(T.shape), 0.0
+    rank, width = T.shape
+    for i in range(1, N):
         problem.lam[i] = M[i, i] / F(2)
         value += problem.lam[i]
-    for place in range(len(pairs.cut)):
-        cuts.mu[pairs.cut[place]] = pairs.pressure[place]
+    for place in range(len(shaped.cut)):
+        cuts.mu[shaped.cut[place]] = F(shaped.pressure[place]) * F(PRESSURE_STEP)
     for group in range(3):
-        for t in range(cuts.starts[group], cuts.starts[group + 1]):
+        for t in range(U(cuts.starts[group]), U(cuts.starts[group + 1])):
             value += (group + 1) * cuts.mu[t]
-    for i in range(problem.N):
-        value -= float(_dot(M[i], X[i])) / 2
+    multiply(G, T, M, (0, 0), rank, (width, 1, N))
+    for c in range(rank):
+        value -= float(dot(T[c], G[c])) / 2
+    multiply(work.X, T, T, (0, 0), width, (1, width, rank))
     return float(value)
-
-
-@fast_kernel
-def _mirror(A: Floats, N: int) -> None:
-    """Copy the upper half to the lower, in strips that stay in cache."""
-    for top in range(0, N, 8):
-        for j in range(U(top + 8), U(N)):
-            for i in range(U(top), U(top) + U(8)):
-                A[j, i] = A[i, j]
-        for j in range(U(top), U(top) + U(8)):
-            for i in range(U(top), j):
-                A[j, i] = A[i, j]
-
-
-@fast_kernel
-def _dot(a: Floats, b: Floats) -> F:
-    total = F(0)
-    for i in range(len(a)):
-        total += a[i] * b[i]
-    return total

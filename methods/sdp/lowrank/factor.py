@@ -6,7 +6,7 @@ import numpy as np
 
 from ksubgraph.core.arrays import Floats
 from methods.runtime.compiled import fast_kernel
-from methods.sdp.lowrank.matrix_product import LANES
+from methods.sdp.lowrank.vectors import LANES, on_cache_line
 
 F, U = np.float32, np.uint64
 
@@ -31,10 +31,7 @@ SWEEPS = 3
 def unfilled(*shape: int) -> Floats:
     """An array whose rows are whole vectors, and start on a cache line as those load fastest."""
     shape = (*shape[:-1], -(-shape[-1] // LANES) * LANES)
-    size = math.prod(shape)
-    memory = np.empty(size + LANES, F)
-    skip = -memory.ctypes.data % (4 * LANES) // 4
-    return memory[skip : skip + size].reshape(shape)
+    return on_cache_line(math.prod(shape)).reshape(shape)
 
 
 def padded(*shape: int) -> Floats:

@@ -12,7 +12,7 @@ import numpy as np
 
 from ksubgraph.core.arrays import Floats
 from methods.runtime.compiled import fast_kernel
-from methods.sdp.lowrank.matrix_product import prefer_wide_vectors
+from methods.sdp.lowrank.vectors import prefer_wide_vectors
 
 F = np.float32
 U = np.uint64

@@ -4,17 +4,38 @@ A positive float32 orders as its bits do. So an index goes in the low bits, and 
 which vectorises, finds both the largest number and where it is.
 """
 
+from typing import Any
+
 import numpy as np
+from numba import types
+from numba.core import cgutils
+from numba.extending import intrinsic
 
 from ksubgraph.core.arrays import Floats, Integers
 from methods.runtime.compiled import fast_kernel, inlined_kernel
 from methods.sdp.lowrank.cuts import WIDEST, Cuts
+from methods.sdp.lowrank.vectors import (
+    INTEGER,
+    INTEGERS,
+    LANES,
+    absolute,
+    broadcast,
+    larger,
+    largest_lane,
+    matrices,
+    multiply_add,
+    on_cache_line,
+)
 
 F, U = np.float32, np.uint64
 # The index has ten bits. Beyond so many entries of z, only `violated_products` can be used.
 MOST_ENTRIES = 1024
 INDEX_BITS = np.int32(MOST_ENTRIES - 1)
 NUMBER_BITS = np.int32(0x7FFFFFFF - INDEX_BITS)
+NUMBER_MASK, LANE_NUMBERS = INTEGERS([int(NUMBER_BITS)] * LANES), INTEGERS(list(range(LANES)))
+# Adding this to the bits of a number that is half of HELD or more makes them negative.
+HELD = F(32)
+HELD_OVERFLOW = 2**31 - int((HELD / F(2)).view(np.int32))
 
 # Cuts violated by less are not worth their cost in every step.
 LEAST_TRIANGLE_VIOLATION = F(0.024)
@@ -49,16 +70,11 @@ def _most_violated(terms: Integers, violations: Floats, most: int) -> Integers:
 def violated_triangles(X: Floats, N: int, most: int) -> Integers:
     """For each pair i < j, the most violated triangle whose third entry is beyond j."""
     terms, violations = np.empty((N * N // 2, WIDEST), np.int16), np.empty(N * N // 2, F)
-    worst = np.empty(X.shape[1], np.int32)
+    worst = on_cache_line(X.shape[1]).view(np.int32)
     count = 0
     for i in range(N):
-        for j in range(N):
-            worst[j] = 0
-        for k in range(i + 2, N):
-            across, index = X[i, k], np.int32(k)
-            for j in range(U(i + 1), U(k)):
-                left = max(abs(X[i, j] + X[k, j]) - across, abs(X[i, j] - X[k, j]) + across)
-                worst[j] = max(worst[j], np.int32(F(left).view(np.int32) & NUMBER_BITS | index))
+        for first in range(i + 1 - (i + 1) % LANES, N, LANES):
+            _worst_triangles(worst, X, i, first, N)
         for j in range(i + 1, N - 1):
             violation = np.int32(worst[j]).view(F) - F(1)
             if violation > LEAST_TRIANGLE_VIOLATION:
@@ -72,6 +88,29 @@ def violated_triangles(X: Floats, N: int, most: int) -> Integers:
                     terms[count, a] = 0
                 count += 1
     return _most_violated(terms, violations[:count], most)
+
+
+@intrinsic
+def _worst_triangles(typing: Any, worst: Any, X: Any, i: Any, first: Any, N: Any) -> Any:
+    """For a vector of j from `first`: the violation plus 1, and k, of the worst (i, j, k > j)."""
+
+    def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> None:
+        worst, X = matrices(context, builder, signature, arguments, 2)
+        i, first, N = arguments[2:]
+        ij, best = X.load(i, first), cgutils.alloca_once_value(builder, INTEGERS(None))
+        j = builder.add(broadcast(builder, builder.trunc(first, INTEGER)), LANE_NUMBERS)
+        with cgutils.for_range_slice(builder, first, N, N.type(1)) as (k, _):
+            ik, jk = broadcast(builder, builder.load(builder.gep(X.row(i), [k]))), X.load(k, first)
+            alike = builder.fsub(absolute(builder, builder.fadd(ij, jk)), ik)
+            unlike = builder.fadd(absolute(builder, builder.fsub(ij, jk)), ik)
+            left = larger(builder, *(builder.bitcast(side, INTEGERS) for side in (alike, unlike)))
+            index = broadcast(builder, builder.trunc(k, INTEGER))
+            marked = builder.or_(builder.and_(left, NUMBER_MASK), index)
+            marked = builder.select(builder.icmp_signed(">", index, j), marked, INTEGERS(None))
+            builder.store(larger(builder, builder.load(best), marked), best)
+        worst.store(N.type(0), first, builder.load(best))
+
+    return types.void(worst, X, types.intp, types.intp, types.intp), generate
 
 
 @fast_kernel
@@ -101,14 +140,18 @@ def violated_neighbours(
     """Grow a held cut by two terms or force one out, then exchange terms while that lowers b'Xb.
 
     `pull` is Xb, so the best term to add is the entry where it is largest, with the other sign.
+    Meanwhile the diagonal of X is `HELD`, which rules out the vertices that the cut has already.
     """
     np.random.seed(seed)
     held, mu = cuts.terms, cuts.mu
     terms, violations = np.zeros((tries, WIDEST), np.int16), np.empty(tries, F)
-    pull, allowed = np.zeros(X.shape[1], F), np.zeros(X.shape[1], np.int32)
-    for j in range(N):
-        allowed[j] = NUMBER_BITS | j
-    entry, sign = np.zeros(WIDEST, U), np.zeros(WIDEST, F)
+    pull, marks = on_cache_line(X.shape[1]), on_cache_line(X.shape[1]).view(np.int32)
+    for j in range(len(marks)):
+        marks[j] = HELD_OVERFLOW + j if j < N else -(2**31)
+    diagonal = np.empty(N, F)
+    for j in range(1, N):
+        diagonal[j], X[j, j] = X[j, j], HELD
+    entry, sign = np.zeros(WIDEST + 1, U), np.zeros(WIDEST + 1, F)
     count = 0
     for _ in range(tries):
         first, second = int(np.random.random() * len(mu)), int(np.random.random() * len(mu))
@@ -116,9 +159,10 @@ def violated_neighbours(
         size = _size(held, start)
         for a in range(WIDEST):
             entry[a], sign[a] = max(abs(held[start, a]) - 1, 0), np.sign(held[start, a])
-            allowed[entry[a]] = 0
-        allowed[0] = NUMBER_BITS
-        _combine(X, entry, sign, pull)
+        for j in range(U(len(pull))):
+            pull[j] = 0
+        for a in range(0, size, 2):
+            _exchange(pull, marks, X, (entry[a], entry[a + 1]), (sign[a], sign[a + 1]))
         if size == 3 or (size == 5 and np.random.random() < GROWTH):
             a, size = size, size + 2
         else:
@@ -126,20 +170,12 @@ def violated_neighbours(
 
         # The term added last is not yet in `pull`: one pass does that and takes the next out.
         added, added_sign, unchanged = U(0), F(0), 0
-        for turn in range(SWEEPS * size):
+        for _ in range(SWEEPS * size):
             dropped, dropped_sign = entry[a], sign[a]
-            if turn:
-                allowed[dropped] = NUMBER_BITS | np.int32(dropped)
-            best = np.int32(0)
-            for j in range(U(len(pull))):
-                force = pull[j] + added_sign * X[added, j] - dropped_sign * X[dropped, j]
-                pull[j] = force
-                best = max(best, np.int32((F(force).view(np.int32) | INDEX_BITS) & allowed[j]))
-            allowed[dropped] = NUMBER_BITS | np.int32(dropped)
+            best = _exchange(pull, marks, X, (added, dropped), (added_sign, -dropped_sign))
             added = U(best & INDEX_BITS)
             added_sign = F(-1) if pull[added] > 0 else F(1)
-            entry[a], sign[a], allowed[added] = added, added_sign, 0
-            allowed[0] = NUMBER_BITS
+            entry[a], sign[a] = added, added_sign
             unchanged = unchanged + 1 if added == dropped and added_sign == dropped_sign else 0
             if unchanged == size - 1:
                 break
@@ -149,14 +185,40 @@ def violated_neighbours(
         for a in range(size):
             j = entry[a]
             square += sign[a] * (pull[j] + added_sign * X[added, j]) - (X[j, j] - F(1))
-            allowed[j] = NUMBER_BITS | np.int32(j)
         violation = (F(1) - square) * F(0.5)
         if violation > LEAST_VIOLATION:
             for a in range(size):
                 terms[count, a] = sign[a] * (entry[a] + 1)
             violations[count] = violation / HEPTAGON_HANDICAP if size == WIDEST else violation
             count += 1
+    for j in range(1, N):
+        X[j, j] = diagonal[j]
     return _most_violated(terms, violations[:count], most)
+
+
+@intrinsic
+def _exchange(typing: Any, pull: Any, marks: Any, X: Any, rows: Any, signs: Any) -> Any:
+    """Add two rows of X with these signs to `pull`, and return its largest size, marked.
+
+    The loop is too short for LLVM's own vectors, which it would unroll and finish one by one.
+    """
+
+    def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        pull, marks, X = matrices(context, builder, signature, arguments, 3)
+        rows, signs = (cgutils.unpack_tuple(builder, pair) for pair in arguments[3:])
+        sides, index = [broadcast(builder, sign) for sign in signs], X.width.type
+        best = cgutils.alloca_once_value(builder, INTEGERS(None))
+        with cgutils.for_range_slice(builder, index(0), X.width, index(LANES)) as (j, _):
+            force = pull.load(index(0), j)
+            for row, side in zip(rows, sides, strict=True):
+                force = multiply_add(builder, side, X.load(row, j), force)
+            pull.store(index(0), j, force)
+            size = builder.and_(builder.bitcast(force, INTEGERS), NUMBER_MASK)
+            marked = builder.add(size, marks.load(index(0), j, INTEGERS))
+            builder.store(larger(builder, builder.load(best), marked), best)
+        return largest_lane(builder, builder.load(best))
+
+    return types.int32(pull, marks, X, rows, signs), generate
 
 
 @inlined_kernel
@@ -169,14 +231,3 @@ def _merit(terms: Integers, mu: Floats, t: int) -> float:
     """Larger cuts have smaller multipliers for the same effect."""
     size = _size(terms, t)
     return mu[t] * size * (size - 1)
-
-
-@fast_kernel
-def _combine(X: Floats, entry: Integers, sign: Floats, pull: Floats) -> None:
-    for j in range(U(len(pull))):
-        pull[j] = 0
-    for a in range(WIDEST):
-        row, side = entry[a], sign[a]
-        if side:
-            for j in range(U(len(pull))):
-                pull[j] += side * X[row, j]

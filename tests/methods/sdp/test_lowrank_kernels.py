@@ -97,11 +97,11 @@ def test_aligning_keeps_the_matrix_and_sorts_orthogonal_rows():
 def test_descent_keeps_the_size_and_returns_the_lagrangian(cuts):
     rng, total = np.random.default_rng(3), -6
     T = factor.aligned(factor.random_factor(N, rng), N, total, 0)
-    C, X, M = (factor.padded(32, N) for _ in range(3))
+    C, X = (factor.padded(32, N) for _ in range(2))
     upper = np.triu(rng.normal(size=(N, N)), 1)
     C[:N, :N] = upper + upper.T
     lam, vectors = np.full(N, 4, np.float32), factor.padded(30, T.size)
-    work = Workspace(X, M, *vectors[:2], vectors[2:], np.array([0.03], np.float32))
+    work = Workspace(X, *vectors[:2], vectors[2:], np.array([0.03], np.float32))
     precondition(work.scales, T, N, cuts)
     value = descend(Lagrangian(N, C, lam, np.float32(8), np.float32(2)), T, cuts, work, 20)
 

@@ -1,0 +1,121 @@
+"""Try to close a node whose estimate is below the cutoff: foresee the bound, correct, and certify.
+
+All that is foreseen here is in single precision, and only proposes multipliers and a shift of the
+diagonal of M. `Dual` finds what they prove.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from ksubgraph.core.arrays import Floats
+from methods.sdp.lowrank import factor
+from methods.sdp.lowrank.certificate import Certificate, Dual, Objective
+from methods.sdp.lowrank.correction import assemble, correct
+from methods.sdp.lowrank.cuts import Cuts
+from methods.sdp.lowrank.inverse import invert, largest_eigenvalue
+from methods.sdp.lowrank.penalties import by_shape
+
+F = np.float32
+
+# It goes on while the lag is within so many times the room: before each correction, and at the end.
+REACHES = (4.5, 1.7, 1.0)
+# A correction takes so many steps. It aims beyond zero, since those get only part of the way.
+STEPS, OVERSHOOT = 6, 1.4
+# The depth is how far the lowest eigenvalue of M is below zero. A correction works best at a shift
+# of SHIFT depths, and well enough in the range. It leaves about this share of the depth.
+SHIFT, GOOD_SHIFTS, DEPTH_LEFT = 2.3, (1.5, 3.6), 0.45
+FIRST_SHIFT, LEAST_DEPTH = 0.16, 2e-4
+# A certificate's shift is so many depths at least, and aims to use this share of the room.
+CLEARANCE, SHARE = 1.2, 0.85
+
+
+class Outlook(NamedTuple):
+    """At this shift the scaled bound is `lag` above the estimate, and rises with this slope."""
+
+    shift: float
+    depth: float
+    lag: float
+    slope: float
+
+    @property
+    def least_lag(self) -> float:
+        """No shift does much better, since the bound is convex in it."""
+        return self.lag - max(self.slope, 0) * max(self.shift - CLEARANCE * self.depth, 0)
+
+    def shift_for(self, room: float) -> float:
+        """The safest shift whose lag is likely to fit in a room above `least_lag`."""
+        if self.lag < room:
+            return self.shift
+        return max(CLEARANCE * self.depth, self.shift - (self.lag - SHARE * room) / self.slope)
+
+
+class Closing:
+    """One attempt, on a copy of the multipliers. C is padded, and `means` is row 0 of T."""
+
+    def __init__(
+        self, objective: Objective, C: Floats, means: Floats, lam: Floats, cuts: Cuts
+    ) -> None:
+        self._objective, self._C, self._means = objective, C, means
+        self._lam, self._cuts, self._shaped = lam.copy(), cuts, by_shape(cuts)
+        N, width = len(lam), len(C)
+        memory = factor.unfilled(6, width, width)
+        self._M, self._Y, self._spare = memory[0], memory[1], memory[2:]
+        self._a = np.zeros(width, F)
+        self._a[:N] = objective.a / np.sqrt(objective.a @ objective.a)
+        # Any start will do that has no pattern.
+        self._eigenvector = np.sin(np.arange(width, dtype=F) ** 2)
+        # What a shift costs is half the variance, and more where there is little.
+        self._price = max(N - float(means @ means), N / 10) / 2
+
+    def certificate(self, estimate: float, cutoff: float) -> Certificate | None:
+        """One within the cutoff, if that is in reach. Only the estimate is scaled."""
+        room = self._objective.scaled(cutoff) - estimate
+        shift = max(FIRST_SHIFT, SHARE * room / self._price)
+        for reach in REACHES:
+            lag = (
+                assemble(self._M, self._C, self._shaped, self._lam, self._means, self._a) - estimate
+            )
+            outlook = self._first_outlook(lag, shift, reach * room / self._price)
+            if outlook and room < outlook.lag and outlook.least_lag < reach * room:
+                outlook = self._nearer_outlook(lag, outlook)
+            if outlook is None or not outlook.least_lag < reach * room:
+                break
+            if outlook.least_lag < room:
+                found = self._dual().shifted(outlook.shift_for(room) / 2)
+                if found and found.bound <= cutoff:
+                    return found
+            if reach > 1:
+                size = F(OVERSHOOT * (outlook.shift - outlook.depth))
+                correct(self._shaped, self._lam, self._Y, size, self._spare, STEPS)
+                shift = SHIFT * DEPTH_LEFT * outlook.depth
+        return None
+
+    def _first_outlook(self, lag: float, shift: float, hopeless_depth: float) -> Outlook | None:
+        shift = min(shift, SHIFT * max(hopeless_depth, LEAST_DEPTH))
+        while not (outlook := self._outlook(lag, shift)) and shift < hopeless_depth:
+            shift *= 2
+        return outlook
+
+    def _nearer_outlook(self, lag: float, outlook: Outlook) -> Outlook | None:
+        if GOOD_SHIFTS[0] < outlook.shift / outlook.depth < GOOD_SHIFTS[1]:
+            return outlook
+        return self._outlook(lag, SHIFT * outlook.depth)
+
+    def _outlook(self, lag: float, shift: float) -> Outlook | None:
+        """`lag` is that without a shift. This sets Y, unless the shift is too small."""
+        Y, N = self._Y, len(self._lam)
+        if not invert(Y, self._M, shift, *self._spare.reshape(2, len(Y), -1)):
+            return None
+        top, corner = largest_eigenvalue(Y, self._eigenvector), float(Y[0, 0])
+        if not (top > 0 and corner > 0):
+            return None
+        # The corner of M + sI can then fall by s over that of Y.
+        lag += shift * (N - 1 / corner) / 2
+        slope = (N - float(Y[0] @ Y[0]) / corner**2) / 2
+        return Outlook(shift, max(shift - shift / top, LEAST_DEPTH), lag, slope)
+
+    def _dual(self) -> Dual:
+        mu = np.empty_like(self._cuts.mu)
+        mu[self._shaped.cut] = self._shaped.mu
+        return Dual(self._objective, self._lam, self._cuts._replace(mu=mu))
