@@ -23,11 +23,8 @@ from methods.sdp.lowrank.certificate import Certificate, Dual, Objective
 from methods.sdp.lowrank.closing import Closing
 from methods.sdp.lowrank.cuts import Cuts, inherited, no_cuts, renewed
 from methods.sdp.lowrank.descent import Lagrangian, Workspace, descend, precondition
-from methods.sdp.lowrank.separation import (
-    violated_neighbours,
-    violated_products,
-    violated_triangles,
-)
+from methods.sdp.lowrank.neighbours import violated_neighbours
+from methods.sdp.lowrank.separation import violated_products, violated_triangles
 
 F = np.float32
 
@@ -186,6 +183,9 @@ class Relaxation:
     def dual(self) -> Dual:
         return Dual(self.objective, self._lam, self._cuts)
 
+    def closing(self) -> Closing:
+        return Closing(self.objective, self._C, self._T[0], self._lam, self._cuts)
+
     def branch(self, candidates: int) -> tuple[int, WarmStart | None]:
         """Which of the first `candidates` free vertices to branch on, and the children's start."""
         if self.diverged:
@@ -214,10 +214,8 @@ class Relaxation:
     def _closing_certificate(self, room: float, cutoff: float) -> Certificate | None:
         if room < LITTLE_ROOM and len(self.estimates) % RETRY_EVERY:
             return None
-        if room > 0:
-            closing = Closing(self.objective, self._C, self._T[0], self._lam, self._cuts)
-            if found := closing.certificate(self.estimates[-1], cutoff):
-                return found
+        if room > 0 and (found := self.closing().certificate(self.estimates[-1], cutoff)):
+            return found
         if room > -SETTLED_EXCESS and (self.means**2 > 1 - SETTLED_VARIANCE).all():
             return self._exact_certificate(cutoff)
         return None

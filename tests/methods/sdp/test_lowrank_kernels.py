@@ -6,11 +6,9 @@ import pytest
 from methods.sdp.lowrank import factor
 from methods.sdp.lowrank.cuts import SIZES, inherited, no_cuts, renewed
 from methods.sdp.lowrank.descent import Lagrangian, Workspace, descend, precondition
-from methods.sdp.lowrank.separation import (
-    violated_neighbours,
-    violated_products,
-    violated_triangles,
-)
+from methods.sdp.lowrank.neighbours import violated_neighbours
+from methods.sdp.lowrank.penalties import PENALTIES, by_shape, penalise
+from methods.sdp.lowrank.separation import violated_products, violated_triangles
 
 N = 21
 
@@ -79,6 +77,41 @@ def test_a_child_inherits_the_same_penalty(cuts, sign):
     before = cuts.mu @ ((vectors(cuts.terms) @ z) ** 2 - 1)
     after = child.mu @ ((vectors(child.terms, N - 1) @ np.delete(z, 5)) ** 2 - 1)
     assert after == pytest.approx(before, rel=1e-5)
+
+
+def test_renewing_drops_idle_cuts_and_keeps_one_of_each(cuts):
+    cuts.mu[::3] = 0
+    found = np.r_[cuts.terms[:30], -cuts.terms[:30]]
+    kept = (cuts.mu > 0) | (np.arange(len(cuts.mu)) < 30)
+    terms, mu, _ = renewed(cuts, found)
+    assert sorted(np.c_[terms, mu].tolist()) == sorted(np.c_[cuts.terms, cuts.mu][kept].tolist())
+
+
+def test_the_search_for_cuts_leaves_the_matrix_as_it_was_and_finds_new_ones(X, cuts):
+    before = X.copy()
+    found = violated_neighbours(X, N, cuts, 200, 200, 9)
+    assert (before == X).all()
+    assert np.abs(found).max() <= N
+    assert len(renewed(cuts, found).mu) > len(cuts.mu)
+
+
+def test_cuts_of_every_shape_press_as_their_formula_says(X):
+    rng = np.random.default_rng(5)
+    terms = np.zeros((600, 7), np.int16)
+    for row, size in zip(terms, rng.choice(SIZES, 600), strict=True):
+        row[:size] = rng.choice([1, *range(1, N + 1)], size, replace=False) * rng.choice(
+            [-1, 1], size
+        )
+    cuts, C = renewed(no_cuts(), terms), factor.padded(32, N)
+    cuts.mu[:], C[:N, :N] = rng.uniform(0, 3, len(cuts.mu)), 1
+    penalties = 2 * np.repeat(PENALTIES, np.diff(cuts.starts))
+    pressures = np.maximum(cuts.mu - penalties * (squares(cuts.terms, X) - 1) / 2, 0)
+    B, shaped = vectors(cuts.terms), by_shape(cuts)
+    assert (np.diff(shaped.starts) > 0).all()
+    X[16:, :16] = np.nan
+    penalise(X, C, shaped, np.float32(2))
+    apart = ~np.eye(N, dtype=bool)
+    assert X[:N, :N][apart] == pytest.approx((-1 - B.T * pressures @ B)[apart], abs=2e-4)
 
 
 def test_aligning_keeps_the_matrix_and_sorts_orthogonal_rows():
