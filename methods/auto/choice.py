@@ -5,13 +5,12 @@ from typing import NamedTuple
 from ksubgraph import Graph, Instance
 from ksubgraph.core.points import MOST_LISTED_POINTS
 from methods.points.recognition import suits_tangent
+from methods.sdp.lowrank.limits import MOST_BRANCHED, MOST_VERTICES
 
 # In percent. Below this density `blocks` has structure to use, and goes before `sdp-lowrank`.
 SPARSE = 15
 # Up to this k the searches by counting may end at any moment, however little their bounds fall.
 FEW = 22
-# `sdp-lowrank` branches on so many vertices, and bounds so many after it has eliminated others.
-BRANCHED, BOUNDED = 1000, 5000
 # Cuts make `mip1` a match for `blocks` on graphs of this mean degree, such as grids and maps.
 LOW_DEGREE = 10
 # A model's first LP cannot be paused. With more edges than these it may take all of the time.
@@ -38,24 +37,24 @@ def entries_for(instance: Instance, *, proof: bool) -> list[Entry]:
     weights, question = instance.weights, instance.question
     n, edges, grouped = instance.n, weights.edge_count, bool(question.groups)
     constrained, sparse, few = question.constrained, weights.density < SPARSE, instance.k <= FEW
-    matrix_wait = SECONDS_PER_ENTRY * min(n, BOUNDED) ** 2
+    matrix_wait = SECONDS_PER_ENTRY * min(n, MOST_VERTICES) ** 2
 
     lowrank = Entry("sdp-lowrank", 1, matrix_wait, few, grouped)
     memetic = Entry("memetic", 0.15 if sparse else 0.4, SECONDS_PER_EDGE * edges)
     if suits_tangent(instance):
         rivals = [memetic] * constrained + [lowrank._replace(share=0.5, wait=1 + matrix_wait)]
-        return [Entry("tangent"), *(rivals if n <= BRANCHED else [])]
+        return [Entry("tangent"), *(rivals if n <= MOST_BRANCHED else [])]
     if not isinstance(weights, Graph) and n > MOST_LISTED_POINTS:
         return [memetic]
 
-    if sparse or n > BOUNDED:
+    if sparse or n > MOST_VERTICES:
         exact = [Entry("blocks", 1, 0, few, grouped), lowrank]
     else:
         blocks = Entry("blocks", 0.7 if few else 0.2, 1 + matrix_wait, few, grouped)
         exact = [lowrank._replace(wait=0), blocks]
-    if proof and n > BOUNDED:  # if too many vertices remain, it has a bound but no proof of it
+    if proof and n > MOST_VERTICES:  # if too many remain, it has a bound but no proof of it
         exact.remove(lowrank)
-    if grouped and not question.minimize and n <= BOUNDED:
+    if grouped and not question.minimize and n <= MOST_VERTICES:
         exact.insert(0, Entry("tangent", 0.3 if sparse else 1, matrix_wait))
     wanted = constrained or 2 * edges <= LOW_DEGREE * n
     if wanted and not proof and edges <= (MODEL_EDGES_FOR_GROUPS if grouped else MODEL_EDGES):

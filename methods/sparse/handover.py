@@ -6,7 +6,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from ksubgraph import Instance
-from methods.sdp.lowrank.large import MOST_BRANCHED
+from methods.sdp.lowrank.limits import MOST_BRANCHED
 from methods.search.parts import solve_part
 from methods.sparse.goal import Goal, Run
 

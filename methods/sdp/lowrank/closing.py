@@ -73,9 +73,7 @@ class Closing:
         room = self._objective.scaled(cutoff) - estimate
         shift = max(FIRST_SHIFT, SHARE * room / self._price)
         for reach in REACHES:
-            lag = (
-                assemble(self._M, self._C, self._shaped, self._lam, self._means, self._a) - estimate
-            )
+            lag = self._assemble() - estimate
             outlook = self._first_outlook(lag, shift, reach * room / self._price)
             if outlook and room < outlook.lag and outlook.least_lag < reach * room:
                 outlook = self._nearer_outlook(lag, outlook)
@@ -86,10 +84,21 @@ class Closing:
                 if found and found.bound <= cutoff:
                     return found
             if reach > 1:
-                size = F(OVERSHOOT * (outlook.shift - outlook.depth))
-                correct(self._shaped, self._lam, self._Y, size, self._spare, STEPS)
+                self._correct(outlook)
                 shift = SHIFT * DEPTH_LEFT * outlook.depth
         return None
+
+    def rehearse(self) -> None:
+        """Call every kernel, so that it is compiled."""
+        if outlook := self._first_outlook(self._assemble(), FIRST_SHIFT, 1e9):
+            self._correct(outlook)
+
+    def _assemble(self) -> float:
+        return assemble(self._M, self._C, self._shaped, self._lam, self._means, self._a)
+
+    def _correct(self, outlook: Outlook) -> None:
+        size = F(OVERSHOOT * (outlook.shift - outlook.depth))
+        correct(self._shaped, self._lam, self._Y, size, self._spare, STEPS)
 
     def _first_outlook(self, lag: float, shift: float, hopeless_depth: float) -> Outlook | None:
         shift = min(shift, SHIFT * max(hopeless_depth, LEAST_DEPTH))

@@ -14,9 +14,6 @@ from methods.sdp.lowrank.separation import MOST_ENTRIES
 
 # From so many free vertices on, branching gains less than tightening the root until it stalls.
 LARGE = 400
-# Beyond so many there is no branching: the search for cuts cannot number them, and a node would
-# take many seconds.
-MOST_BRANCHED = 1000
 ROUNDS_PER_CERTIFICATE, MOST_CERTIFICATES = 4, 60
 # It has stalled when a certificate gains less than this share of the gap, twice in a row.
 LEAST_GAIN = 0.002

@@ -17,14 +17,12 @@ from methods.runtime.proving import ProofWriter
 from methods.sdp.lowrank.bounding import TIGHTENING, Relaxation
 from methods.sdp.lowrank.combinatorial import FewSearch
 from methods.sdp.lowrank.incumbent import Incumbent
-from methods.sdp.lowrank.large import MOST_BRANCHED
+from methods.sdp.lowrank.limits import MOST_BRANCHED, MOST_VERTICES
 from methods.sdp.lowrank.plan import Plan
 from methods.search.checkpoint import SavedSearch
 from methods.search.running import run_search
 from methods.search.symmetry import may_be_symmetric
 
-# A dozen matrices of this size take 3 GB.
-MOST_VERTICES = 5000
 # The elimination looks at the clock between passes: the first takes a second with this many edges.
 MOST_EDGES = 3_000_000
 SECONDS_PER_EDGE = 5e-7
@@ -61,6 +59,7 @@ def compile_kernels() -> None:
     for _ in range(3):
         relaxation.advance(TIGHTENING._replace(products=1))
     relaxation.certificate()
+    relaxation.closing().rehearse()
     child = subproblem(instance.matrix(), instance.vertex_weights, instance.k, (1,))
     Relaxation(child, relaxation.branch(1)[1], rng)
 

@@ -13,7 +13,8 @@ from methods.sdp.lowrank.bounding import CLOSING, TIGHTENING, Relaxation, WarmSt
 from methods.sdp.lowrank.certificate import NO_CERTIFICATE
 from methods.sdp.lowrank.combinatorial import EXHAUSTED, FOUND, FewSearch
 from methods.sdp.lowrank.incumbent import Incumbent
-from methods.sdp.lowrank.large import LARGE, MOST_BRANCHED, tighten_large
+from methods.sdp.lowrank.large import LARGE, tighten_large
+from methods.sdp.lowrank.limits import MOST_BRANCHED
 from methods.search.expansion import Visit
 from methods.search.frontier import Node
 from methods.search.warm_starts import unpack

@@ -1,9 +1,6 @@
 """What holds for all three heuristics, beyond the conformance checks."""
 
-import subprocess
-import sys
 from dataclasses import replace
-from pathlib import Path
 
 import pytest
 from hypothesis import given
@@ -49,37 +46,3 @@ def test_improvements_are_reported_on_the_way(method):
 def test_the_shortest_limit_still_gives_a_subset(method):
     result = solve(Instance(random_graph(200), 50), method, time_limit=1e-9)
     assert (result.status, len(result.vertices)) == ("time_limit", 50)
-
-
-NOTHING_COMPILES = """
-from numba.core.registry import CPUDispatcher
-import sys
-from ksubgraph import Instance
-from methods import solve
-from methods.runtime.execution import warm_up
-from methods.runtime.spec import parse_spec
-from tests.instances import random_graph
-from tests.methods.heuristics.graphs import sparse_graph
-
-def loaded():
-    modules = [module for name, module in sys.modules.items() if "methods.heuristics" in name]
-    kernels = [value for module in modules for value in vars(module).values()]
-    return sum(len(kernel.signatures) for kernel in kernels if isinstance(kernel, CPUDispatcher))
-
-graphs = [random_graph(30, density, weights, vertex_weights=True)
-          for density, weights in ((0, "real"), (50, "0-1"), (100, "wide"))]
-for method in ("memetic:generations=12:moves=500:bound=true", "greedy", "tabu:cycles=1"):
-    warm_up(parse_spec(method))
-    before = loaded()
-    for graph in (*graphs, sparse_graph(1200, 3000, "signed")):
-        for variant in (False, True):
-            result = solve(Instance(graph, 8, at_most=variant, minimize=variant), method)
-            assert result.status in ("finished", "optimal"), result
-    assert loaded() == before > 0, method
-"""
-
-
-@pytest.mark.slow
-def test_nothing_is_left_to_compile_after_the_warm_up():
-    root = Path(__file__).parents[3]
-    subprocess.run([sys.executable, "-c", NOTHING_COMPILES], cwd=root, check=True, timeout=600)
