@@ -41,10 +41,10 @@ class Pace(NamedTuple):
     products: int = 0
 
 
-TIGHTENING = Pace(evaluations=17, sigma=8.0, rho=3.2, triangles=900, tries=640, neighbours=270)
+TIGHTENING = Pace(evaluations=15, sigma=12.0, rho=3.7, triangles=1000, tries=560, neighbours=270)
 # Once the estimate is this far below the cutoff, only the certificate is missing.
-CLOSING_DEPTH = 0.3
-CLOSING = Pace(evaluations=22, sigma=6.5, rho=1.8, triangles=120, tries=110, neighbours=50)
+CLOSING_DEPTH = 0.55
+CLOSING = Pace(evaluations=19, sigma=8.0, rho=2.4, triangles=120, tries=110, neighbours=70)
 # Softer penalties let the multipliers settle: by this factor a closing round, down to a floor.
 SOFTENING, SOFTEST = 0.85, 0.3
 # With this much room more cuts would only unsettle them.
@@ -54,7 +54,7 @@ AMPLE_ROOM, AMPLE_SOFTNESS = 1.5, 0.6
 NARROW_VARIANCE, NARROW_EXCESS, NARROW_SOFTNESS, NARROW_REFUSALS = 0.25, 0.5, 0.5, 4
 
 # The dearer parts of a round are done only this often, once the first rounds are over.
-ALIGN_EVERY, TRIANGLES_EVERY, FIRST_ROUNDS = 3, 2, 6
+ALIGN_EVERY, TRIANGLES_EVERY, FIRST_ROUNDS = 4, 2, 6
 # Branch if the estimate, and the certificate's LAG behind it, would still be above the cutoff
 # after LOOKAHEAD times the progress of the last two rounds.
 LEAST_ROUNDS, LOOKAHEAD, LAG = 4, 3.6, 2.5

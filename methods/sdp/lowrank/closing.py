@@ -19,9 +19,9 @@ from methods.sdp.lowrank.penalties import by_shape
 F = np.float32
 
 # It goes on while the lag is within so many times the room: before each correction, and at the end.
-REACHES = (4.5, 1.7, 1.0)
+REACHES = (3.5, 1.5, 1.0)
 # A correction takes so many steps. It aims beyond zero, since those get only part of the way.
-STEPS, OVERSHOOT = 6, 1.4
+STEPS, OVERSHOOT = 5, 1.4
 # The depth is how far the lowest eigenvalue of M is below zero. A correction works best at a shift
 # of SHIFT depths, and well enough in the range. It leaves about this share of the depth.
 SHIFT, GOOD_SHIFTS, DEPTH_LEFT = 2.3, (1.5, 3.6), 0.45

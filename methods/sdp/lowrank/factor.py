@@ -17,7 +17,7 @@ FIRST_RANK = 32
 # grow, and a direction that T lacks is one that spoils the certificate.
 LEAST_LENGTH = F(0.25)
 # A row is in use if its squared length is above this, and so many more are kept ready.
-LIVE_MASS, SPARE_ROWS = 0.13, 19
+LIVE_MASS, SPARE_ROWS = 0.13, 17
 # How far a child's start moves to the distribution that the parent predicts for it.
 CONDITIONING = 0.75
 # A row with no more than this in each entry has no direction to speak of, and gets a random one.

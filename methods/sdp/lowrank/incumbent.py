@@ -9,10 +9,10 @@ from methods.heuristics.greedy_steps import peel
 from methods.heuristics.swap import SwapSearch
 from methods.runtime.context import Context
 
-# Swaps in one tabu search, for each vertex up to a limit. It takes a thirtieth of a node's time.
-MOVES_PER_VERTEX, MOST_MOVES = 15, 5000
+# Swaps in one tabu search, for each vertex up to a limit. It takes a fiftieth of a node's time.
+MOVES_PER_VERTEX, MOST_MOVES = 9, 5000
 # Searches before the root is bounded.
-FIRST_SEARCHES = 4
+FIRST_SEARCHES = 6
 
 
 class Incumbent:
