@@ -3,8 +3,8 @@
 A round is a few steps of descent, an update of the multipliers, and a search for cuts. Values
 called scaled are in the units of `Objective`.
 
-The certificate lags the estimate by several rounds at every leaf. Averaging, polishing or
-extrapolating the multipliers does not shorten that, and cuts of nine terms save no rounds.
+The certificate lags the estimate by several rounds at every leaf, and closing.py shortens that.
+Averaging or extrapolating the multipliers does not, and cuts of nine terms save no rounds.
 """
 
 import math
@@ -61,9 +61,12 @@ LEAST_ROUNDS, LOOKAHEAD, LAG = 4, 3.6, 2.5
 # This far above the cutoff the subtree is large, and its nodes share what more rounds find.
 FAR, FAR_ROUNDS = 20.0, 8
 # With less room than this a certificate seldom succeeds, so it is tried only this often.
-LITTLE_ROOM, RETRY_EVERY = 0.4, 3
+LITTLE_ROOM, RETRY_EVERY = 0.6, 3
 # Branch all the same after so many certificates have failed, or so many rounds.
 MOST_REFUSALS, MOST_ROUNDS = 25, 300
+# Correcting the multipliers costs N^3, which is more than the rounds that it saves once N is this
+# far above the rank. The shift then gets these shares of the room below the cutoff, in turn.
+MOST_CORRECTED, SHIFT_SHARES = 170, (0.9, 0.5)
 # A node that stays open gets its bound from the first of these scaled allowances that is enough.
 FIRST_ALLOWANCE, ALLOWANCE_GROWTH, MOST_ALLOWANCE = 8.0, 1.7, 1e9
 # This near the cutoff, and below this variance in every vertex, it has settled on one subset.
@@ -214,10 +217,20 @@ class Relaxation:
     def _closing_certificate(self, room: float, cutoff: float) -> Certificate | None:
         if room < LITTLE_ROOM and len(self.estimates) % RETRY_EVERY:
             return None
-        if room > 0 and (found := self.closing().certificate(self.estimates[-1], cutoff)):
+        if room > 0 and (found := self._shifted_certificate(room, cutoff)):
             return found
         if room > -SETTLED_EXCESS and (self.means**2 > 1 - SETTLED_VARIANCE).all():
             return self._exact_certificate(cutoff)
+        return None
+
+    def _shifted_certificate(self, room: float, cutoff: float) -> Certificate | None:
+        if self.N - len(self._T) <= MOST_CORRECTED:
+            return self.closing().certificate(self.estimates[-1], cutoff)
+        dual = self.dual()
+        for share in SHIFT_SHARES:
+            found = dual.certificate(share * room)
+            if found is None or found.bound <= cutoff:  # a smaller shift would fail too
+                return found
         return None
 
     def _exact_certificate(self, cutoff: float) -> Certificate | None:
