@@ -65,8 +65,11 @@ LITTLE_ROOM, RETRY_EVERY = 0.6, 3
 # Branch all the same after so many certificates have failed, or so many rounds.
 MOST_REFUSALS, MOST_ROUNDS = 25, 300
 # Correcting the multipliers costs N^3, which is more than the rounds that it saves once N is this
-# far above the rank. The shift then gets these shares of the room below the cutoff, in turn.
-MOST_CORRECTED, SHIFT_SHARES = 170, (0.9, 0.5)
+# far above the rank.
+MOST_CORRECTED = 170
+# There, and first with this much room, they are tried as they are, with these shares of the room
+# spent on the certificate's shift.
+PLAIN_ROOM, SHIFT_SHARES = 8.0, (0.9, 0.5)
 # A node that stays open gets its bound from the first of these scaled allowances that is enough.
 FIRST_ALLOWANCE, ALLOWANCE_GROWTH, MOST_ALLOWANCE = 8.0, 1.7, 1e9
 # This near the cutoff, and below this variance in every vertex, it has settled on one subset.
@@ -224,14 +227,16 @@ class Relaxation:
         return None
 
     def _shifted_certificate(self, room: float, cutoff: float) -> Certificate | None:
-        if self.N - len(self._T) <= MOST_CORRECTED:
-            return self.closing().certificate(self.estimates[-1], cutoff)
-        dual = self.dual()
-        for share in SHIFT_SHARES:
-            found = dual.certificate(share * room)
-            if found is None or found.bound <= cutoff:  # a smaller shift would fail too
-                return found
-        return None
+        is_small = self.N - len(self._T) <= MOST_CORRECTED
+        if room > PLAIN_ROOM or not is_small:
+            dual = self.dual()
+            for share in SHIFT_SHARES:
+                found = dual.certificate(share * room)
+                if found is None:  # a smaller shift would fail too
+                    break
+                if found.bound <= cutoff:
+                    return found
+        return self.closing().certificate(self.estimates[-1], cutoff) if is_small else None
 
     def _exact_certificate(self, cutoff: float) -> Certificate | None:
         """Fit the multipliers to the subset that the relaxation has settled on.

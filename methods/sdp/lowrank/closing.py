@@ -25,9 +25,11 @@ STEPS, OVERSHOOT = 5, 1.4
 # The depth is how far the lowest eigenvalue of M is below zero. A correction works best at a shift
 # of SHIFT depths, and well enough in the range. It leaves about this share of the depth.
 SHIFT, GOOD_SHIFTS, DEPTH_LEFT = 2.3, (1.5, 3.6), 0.45
-FIRST_SHIFT, LEAST_DEPTH = 0.16, 2e-4
+FIRST_SHIFT, AMPLE_SHIFT, LEAST_DEPTH = 0.16, 100.0, 2e-4
 # A certificate's shift is so many depths at least, and aims to use this share of the room.
 CLEARANCE, SHARE = 1.2, 0.85
+# A shift costs the variance of the vertices, which is counted as this much each at least.
+LEAST_VARIANCE = 0.1
 
 
 class Outlook(NamedTuple):
@@ -65,11 +67,11 @@ class Closing:
         self._a[:N] = objective.a / np.sqrt(objective.a @ objective.a)
         # Any start will do that has no pattern.
         self._eigenvector = np.sin(np.arange(width, dtype=F) ** 2)
-        # What a shift costs is half the variance, and more where there is little.
-        self._price = max(N - float(means @ means), N / 10) / 2
+        # Each unit of shift adds about this to the bound.
+        self._price = max(N - float(means @ means), LEAST_VARIANCE * N) / 2
 
     def certificate(self, estimate: float, cutoff: float) -> Certificate | None:
-        """One within the cutoff, if that is in reach. Only the estimate is scaled."""
+        """One within the cutoff, if that is in reach. `estimate` is scaled, and `cutoff` is not."""
         room = self._objective.scaled(cutoff) - estimate
         shift = max(FIRST_SHIFT, SHARE * room / self._price)
         for reach in REACHES:
@@ -80,17 +82,17 @@ class Closing:
             if outlook is None or not outlook.least_lag < reach * room:
                 break
             if outlook.least_lag < room:
-                found = self._dual().shifted(outlook.shift_for(room) / 2)
+                found = self._dual().shifted(outlook.shift_for(room) / 2)  # M is twice S
                 if found and found.bound <= cutoff:
                     return found
-            if reach > 1:
+            if reach != REACHES[-1]:
                 self._correct(outlook)
                 shift = SHIFT * DEPTH_LEFT * outlook.depth
         return None
 
     def rehearse(self) -> None:
         """Call every kernel, so that it is compiled."""
-        if outlook := self._first_outlook(self._assemble(), FIRST_SHIFT, 1e9):
+        if outlook := self._outlook(self._assemble(), AMPLE_SHIFT):
             self._correct(outlook)
 
     def _assemble(self) -> float:
@@ -109,7 +111,8 @@ class Closing:
     def _nearer_outlook(self, lag: float, outlook: Outlook) -> Outlook | None:
         if GOOD_SHIFTS[0] < outlook.shift / outlook.depth < GOOD_SHIFTS[1]:
             return outlook
-        return self._outlook(lag, SHIFT * outlook.depth)
+        # Seen from a shift that is far too large, the depth can seem much less than it is.
+        return self._outlook(lag, SHIFT * outlook.depth) or outlook
 
     def _outlook(self, lag: float, shift: float) -> Outlook | None:
         """`lag` is that without a shift. This sets Y, unless the shift is too small."""
@@ -119,7 +122,7 @@ class Closing:
         top, corner = largest_eigenvalue(Y, self._eigenvector), float(Y[0, 0])
         if not (top > 0 and corner > 0):
             return None
-        # The corner of M + sI can then fall by s over that of Y.
+        # After the shift, the corner of M can fall by shift / Y[0, 0].
         lag += shift * (N - 1 / corner) / 2
         slope = (N - float(Y[0] @ Y[0]) / corner**2) / 2
         return Outlook(shift, max(shift - shift / top, LEAST_DEPTH), lag, slope)

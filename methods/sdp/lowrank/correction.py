@@ -2,8 +2,8 @@
 
 The descent makes M small along the long rows of T, and hardly sees the other directions. What is
 negative there must be paid for by a shift of the whole diagonal. So this changes the multipliers,
-by least squares, to cancel the negative part of M. It needs no eigenvectors: with s about twice the
-most negative eigenvalue, Y = s (M + sI)^-1 is 2 there, 1 where M is zero, and small where M is
+by least squares, to cancel the negative part of M. It needs no eigenvectors. With s about twice the
+size of the lowest eigenvalue, Y = s (M + sI)^-1 is 2 there, 1 where M is zero, and small where M is
 large. Then Y^3 - Y^2 picks out the negative part, and Y is the metric in which to cancel it.
 """
 
@@ -21,7 +21,7 @@ F = np.float32
 
 # A multiplier below this changes the less for it, since it must not turn negative.
 SMALL_MULTIPLIER = F(0.04)
-# How readily the diagonal changes, where a cut with two pairs would have 1.
+# How readily the diagonal changes. A cut's weight is 2 over its number of pairs.
 DIAGONAL_WEIGHT = F(0.4)
 # The eigenvalue of the directions that do not count.
 LIFT = F(1000)
@@ -60,14 +60,14 @@ def assemble(M: Floats, C: Floats, shaped: Shaped, lam: Floats, means: Floats, a
     for i in range(N):
         for j in range(width):
             M[i, j] -= a[i] * h[j] + h[i] * a[j]
-    return value - corner / 2
+    return value - float(corner) / 2
 
 
 @fast_kernel
 def correct(shaped: Shaped, lam: Floats, Y: Floats, size: F, spare: Floats, steps: int) -> None:
     """Change the multipliers in place, by conjugate gradients for YDY = `size` (Y^3 - Y^2).
 
-    D is the change in M. A vector lists the cuts, then the diagonal. `spare` is 3 matrices like Y.
+    D is the change in M. A vector lists the cuts, then the diagonal. `spare` has 3 like Y or more.
     """
     prefer_wide_vectors()
     A, B, zero, count = spare[0], spare[1], spare[2], len(shaped.mu)

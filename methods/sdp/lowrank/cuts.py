@@ -68,7 +68,7 @@ def _substitute(cuts: Cuts, gone: int, sign: int) -> tuple[Cuts, Integers, Float
 
 @kernel
 def _normalise(terms: Integers, t: Index) -> None:
-    """Cancel opposite terms, sort the rest and make the first positive, so equal cuts match."""
+    """Add up the terms in z_0, sort the rest and make the first positive, so equal cuts match."""
     constant = size = 0
     for a in range(WIDEST):
         term = terms[t, a]

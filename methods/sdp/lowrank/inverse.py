@@ -11,13 +11,13 @@ F = np.float32
 U = np.uint64
 
 LEAST_PIVOT = F(1e-6)
-# The eigenvalue comes out a few percent too small at worst.
+# The eigenvalue comes out too small: by a few percent as a rule, and more if others are near it.
 POWER_STEPS = 16
 
 
 @fast_kernel
 def invert(Y: Floats, A: Floats, shift: float, both: Floats, known: Floats) -> bool:
-    """Set Y to shift (A + shift I)^-1, unless that is not positive definite.
+    """Set Y to shift (A + shift I)^-1. If that is not definite, leave Y and return False.
 
     Cholesky's elimination turns `both` from [A + shift I | I] into [U | W], and the inverse is W'W.
     It and `known` are spare arrays, twice as wide as A.

@@ -46,6 +46,7 @@ def violated_neighbours(
 
     `pull` is Xb, so the best term to add is the entry where it is largest, with the other sign.
     Meanwhile the diagonal of X is `HELD`, which rules out the vertices that the cut has already.
+    If X has diverged a vertex may still be repeated, and such a cut is valid too.
     """
     np.random.seed(seed)
     held, mu = cuts.terms, cuts.mu

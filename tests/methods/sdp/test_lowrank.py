@@ -1,6 +1,7 @@
 """Heuristics find these optima at once, so a bound that is too low would still give the right
 value. These tests take the heuristics away, and look at every bound."""
 
+import math
 from dataclasses import replace
 from itertools import combinations
 
@@ -16,7 +17,7 @@ from ksubgraph.proofs import verify_proof
 from ksubgraph.proofs.leaf import subproblem
 from methods import Context
 from methods.runtime.context import OutOfTime
-from methods.sdp.lowrank import solver, visitor
+from methods.sdp.lowrank import bounding, solver, visitor
 from methods.sdp.lowrank.bounding import TIGHTENING, Relaxation
 from methods.sdp.lowrank.combinatorial import EXHAUSTED, FewSearch
 from methods.search import tree
@@ -60,7 +61,11 @@ def assert_found_without_heuristics(instance, optimum, **settings):
 @pytest.mark.slow
 @pytest.mark.parametrize("weights", WEIGHTS)
 @pytest.mark.parametrize("k", [4, 9, 14])
-def test_the_relaxation_alone_reaches_the_enumerated_optimum(relaxation_only, weights, k):
+@pytest.mark.parametrize("most_corrected", [bounding.MOST_CORRECTED, -math.inf])
+def test_the_relaxation_alone_reaches_the_enumerated_optimum(
+    relaxation_only, weights, k, most_corrected, monkeypatch
+):
+    monkeypatch.setattr(bounding, "MOST_CORRECTED", most_corrected)
     instance = Instance(random_graph(18, 60, weights, seed=k, vertex_weights=k == 9), k)
     assert_found_without_heuristics(instance, enumerated_optimum(instance))
 

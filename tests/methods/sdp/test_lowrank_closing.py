@@ -1,12 +1,14 @@
 """What closes a leaf early only proposes multipliers: it must help, and never prove too much."""
 
 from itertools import combinations
+from types import SimpleNamespace
 
 import numpy as np
 import pytest
 
 from ksubgraph import Instance
 from ksubgraph.proofs.leaf import subproblem
+from ksubgraph.proofs.semidefinite import semidefinite_bound
 from methods.sdp.lowrank import closing, factor
 from methods.sdp.lowrank.bounding import TIGHTENING, Relaxation
 from methods.sdp.lowrank.inverse import invert, largest_eigenvalue
@@ -23,6 +25,17 @@ def relaxed(instance, rounds, path=()):
 
 def closed(relaxation, cutoff):
     return relaxation.closing().certificate(relaxation.estimates[-1], cutoff)
+
+
+def checked(instance, path, certificate):
+    problem = subproblem(instance.matrix(), instance.vertex_weights, instance.k, path)
+    leaf = certificate.argument
+    cuts = [
+        (leaf[key], leaf["unit"] * leaf[f"mu{key[4:]}"].astype(float))
+        for key in leaf
+        if "cuts" in key
+    ]
+    return semidefinite_bound(problem, leaf["d"], leaf["h"], cuts)
 
 
 def above_the_estimate(relaxation, room):
@@ -55,21 +68,36 @@ def test_a_node_never_closes_below_its_enumerated_optimum(weights):
         for room in (0.001, 0.03, 0.3, 1, 3, 30):
             cutoff = above_the_estimate(relaxation, room)
             if found := closed(relaxation, cutoff):
-                assert optimum <= found.bound <= cutoff
+                assert optimum <= checked(instance, (3, -8), found) <= found.bound <= cutoff
                 bounds.append(found.bound)
     assert len(bounds) >= 8
 
 
-@pytest.mark.parametrize("weights", WEIGHTS)
-def test_correcting_closes_in_half_the_room_and_leaves_the_node_as_it_was(weights, monkeypatch):
+@pytest.mark.parametrize("weights", ["0-1", "weighted", "signed", "real"])
+def test_correcting_closes_in_less_room_and_leaves_the_node_as_it_was(weights, monkeypatch):
     relaxation = relaxed(Instance(random_graph(90, 50, weights), 25), 8)
-    plain = relaxation.certificate(allowance=0.01).bound
-    lag = relaxation.objective.scaled(plain) - relaxation.estimates[-1]
-    cutoff = above_the_estimate(relaxation, lag / 2)
-    assert closed(relaxation, cutoff).bound <= cutoff
-    assert relaxation.certificate(allowance=0.01).bound == plain
+
+    def least_room():
+        rooms = 0.1 * 1.1 ** np.arange(90)
+        return next(
+            room for room in rooms if closed(relaxation, above_the_estimate(relaxation, room))
+        )
+
+    before, corrected = relaxation.certificate().bound, least_room()
+    assert relaxation.certificate().bound == before
     monkeypatch.setattr(closing, "REACHES", (1.0,))
-    assert closed(relaxation, cutoff) is None
+    assert corrected < least_room() / 2
+
+
+@pytest.mark.parametrize("weights", WEIGHTS)
+@pytest.mark.parametrize("room", [30, 1e3, 1e5, 1e45])
+def test_a_node_far_below_the_cutoff_closes_at_once(weights, room):
+    instance = Instance(random_graph(63, 50, weights), 8)
+    relaxation = relaxed(instance, 8)
+    context = SimpleNamespace(cutoff=above_the_estimate(relaxation, room))
+    context.out_of_time = lambda: True
+    assert relaxation.tighten(context, None).bound <= context.cutoff
+    assert room > 1e5 or closed(relaxation, context.cutoff)
 
 
 @pytest.mark.parametrize("poison", [np.nan, np.inf, 1e30, -1e30])

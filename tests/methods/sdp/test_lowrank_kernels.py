@@ -1,4 +1,8 @@
+import os
+import subprocess
+import sys
 from itertools import combinations, product
+from pathlib import Path
 
 import numpy as np
 import pytest
@@ -146,3 +150,21 @@ def test_descent_keeps_the_size_and_returns_the_lagrangian(cuts):
     assert value == pytest.approx(
         expected + cuts.mu @ (squares(cuts.terms, gram) - 1) / 2, abs=1e-2
     )
+
+
+@pytest.mark.slow
+def test_the_kernels_are_right_without_wide_registers(tmp_path):
+    files = [__file__, str(Path(__file__).with_name("test_lowrank_closing.py"))]
+    line = [
+        sys.executable,
+        "-m",
+        "pytest",
+        "-q",
+        "-m",
+        "not slow",
+        "-p",
+        "no:cacheprovider",
+        *files,
+    ]
+    plain = os.environ | {"NUMBA_CPU_NAME": "generic", "NUMBA_CACHE_DIR": str(tmp_path)}
+    subprocess.run(line, env=plain, cwd=Path(__file__).parents[3], check=True, timeout=900)
