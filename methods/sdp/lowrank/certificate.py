@@ -48,8 +48,10 @@ class Objective(NamedTuple):
         raised = clipped(problem)
         m, C = len(problem.free), objective_matrix(raised.problem)
         a = np.r_[m - 2 * problem.need, np.ones(m)]
+        filling = np.append(0.0, _neutral_diagonal(C[1:, 1:]))
+        C.flat[:: m + 2] += filling
         h = _project(C, a, 0.0)
-        diagonal = C.diagonal().copy()
+        diagonal = C.diagonal() - filling
         np.fill_diagonal(C, 0)
         spread = max(np.linalg.norm(C[1:, 1:]), np.linalg.norm(C[0]) / LINEAR_RANGE) / m
         size = abs(problem.value) + np.abs(problem.gains).sum() + np.abs(problem.W).sum()
@@ -67,6 +69,16 @@ class Objective(NamedTuple):
 
     def scaled(self, value: float) -> float:
         return (value - float(self.diagonal.sum())) / self.unit
+
+
+def _neutral_diagonal(pairs: Floats) -> Floats:
+    """2 u, for the u_i + u_j that best fits these weights of pairs, whose diagonal is zero.
+
+    With it as the diagonal, centring removes all of that part, such as an offset of every weight.
+    Otherwise a share of it would stay, and could drown the differences that matter.
+    """
+    m, rows = len(pairs), pairs.sum(axis=1)
+    return (2 * rows - rows.sum() / max(m - 1, 1)) / max(m - 2, 1)
 
 
 class Certificate(NamedTuple):

@@ -19,6 +19,7 @@ from methods import Context
 from methods.runtime.context import OutOfTime
 from methods.sdp.lowrank import bounding, solver, visitor
 from methods.sdp.lowrank.bounding import TIGHTENING, Relaxation
+from methods.sdp.lowrank.certificate import Objective
 from methods.sdp.lowrank.combinatorial import EXHAUSTED, FewSearch
 from methods.search import tree
 from methods.testing.enumeration import enumerated_optimum
@@ -172,6 +173,18 @@ def test_too_many_vertices_are_unsupported(monkeypatch):
     result = methods.solve(Instance(random_graph(1100, 2), 300), "sdp-lowrank")
     assert result.status == "unsupported"
     assert "1,000 vertices" in result.message
+
+
+@pytest.mark.parametrize("offset", [-1000, 1000, 10_000])
+def test_an_offset_of_every_weight_leaves_the_relaxation_as_it_was(offset):
+    W = np.triu(np.random.default_rng(0).integers(0, 3, (60, 60)), 1)
+    plain, raised = (
+        Objective.of(subproblem(W + W.T + more * (1 - np.eye(60)), np.zeros(60), 15, (3, -8)))
+        for more in (0, offset)
+    )
+    assert raised.unit == pytest.approx(plain.unit)
+    assert pytest.approx(plain.C, abs=1e-8) == raised.C
+    assert raised.scaled(105 * offset) == pytest.approx(plain.scaled(0))
 
 
 def test_real_weights_close_without_diving_to_the_optimum():
