@@ -70,7 +70,9 @@ def _report_stars(instance: Instance, context: Context) -> None:
     W, b = instance.matrix(), instance.k
     least = 0 if instance.at_most else -np.inf
     shares = instance.vertex_weights + half_stars(np.maximum(W, least), b)[b - 1]
-    context.report_solution(rounded(instance, shares))
+    # With 0-1 weights all stars may be full, so degrees break the ties.
+    places = np.lexsort((W.sum(axis=1), shares)).argsort()
+    context.report_solution(rounded(instance, places.astype(float)))
     context.report_bound(np.sort(np.maximum(shares, least))[-b:].sum())
 
 

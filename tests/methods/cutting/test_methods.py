@@ -136,3 +136,12 @@ def test_the_star_rows_give_a_subset_and_a_valid_bound_before_any_lp(seed):
     context = Context(instance)
     extended._report_stars(instance, context)
     assert context.ledger.value <= enumerated_optimum(instance) <= context.ledger.bound
+
+
+def test_among_full_stars_the_first_subset_takes_the_highest_degrees():
+    W = 1 - np.eye(12)
+    W[:4, :4] = 0
+    instance = Instance.from_matrix(W, k=4)
+    context = Context(instance)
+    extended._report_stars(instance, context)
+    assert context.ledger.value == 6
