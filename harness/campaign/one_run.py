@@ -263,6 +263,13 @@ def _keep_proof(draft: Path, path: Path, outcome: Outcome) -> dict[str, str]:
 
 
 def _why_no_proof(path: Path, outcome: Outcome) -> str:
-    cause = "the method did not get as far as one" if outcome.verified is None else "it failed"
+    if outcome.verified is not None:
+        cause = "it failed"
+    elif outcome.cancelled:
+        cause = "the run was interrupted first"
+    elif outcome.result.status == "error":
+        cause = "the run ended in an error first"
+    else:
+        cause = "the method did not get as far as one"
     older = f" {path} is an older file, left as it was: it is no proof of this run."
     return f"No proof was written: {cause}.{older * path.exists()}"

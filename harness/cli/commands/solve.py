@@ -112,7 +112,8 @@ def solve(
         show_answer(records[0], interrupted=series.interrupted)
     if request.several and series.interrupted:
         say(errors, f"Interrupted at k = {records[-1].k}.")
-    if checkpoint and records[0].status == "time_limit":
+    lost = scheduler and records[0].status == "error"
+    if checkpoint and (records[0].status == "time_limit" or series.interrupted or lost):
         say(errors, f"The same command goes on from {checkpoint}.")
     missing = [solved for solved in series.solved if solved.no_proof]
     for solved in missing:

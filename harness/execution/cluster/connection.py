@@ -25,7 +25,8 @@ def connect(address: str) -> Client:
     if not address.strip():  # Dask would start a cluster of its own
         raise InputError("--scheduler needs an address, such as tcp://host:8786")
     # Dask logs, with tracebacks, the failures that are also raised and explained here.
-    logging.getLogger("distributed").setLevel(logging.CRITICAL)
+    for name in ("distributed", "distributed.client"):  # it gives the second a level of its own
+        logging.getLogger(name).setLevel(logging.CRITICAL)
     is_file = "://" not in address and (address.endswith(".json") or Path(address).is_file())
     if is_file and not Path(address).is_file():
         raise InputError(f"there is no scheduler file {address}")

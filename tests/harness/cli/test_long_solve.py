@@ -49,15 +49,17 @@ def test_a_kill_keeps_the_last_save_and_a_signal_keeps_all(tmp_path):
         nodes = wait_for(lambda: saved_nodes(path, instance))
         process.kill()
     for number, everyone in ((signal.SIGINT, False), (signal.SIGTERM, True)):
-        with solving(tmp_path, "--threads", 1) as process:
+        with solving(tmp_path, "--proof", "p", "--threads", 1) as process:
             assert "Going on from c" in "".join(process.stderr.readline() for _ in range(2))
             nodes = saved_nodes(path, instance)
             wait_for(lambda nodes=nodes: saved_nodes(path, instance) > nodes)
             below = psutil.Process(process.pid).children(recursive=True) if everyone else []
             for pid in (process.pid, *(child.pid for child in below)):
                 os.kill(pid, number)
-            record = json.loads(process.communicate()[0])
+            output, errors = process.communicate()
+        record = json.loads(output)
         assert (process.returncode, record["message"]) == (130, "interrupted")
+        assert everyone or "No proof was written: the run was interrupted first" in errors
         assert record["counters"]["earlier_nodes"] == nodes
         assert record["nodes"] == saved_nodes(path, instance)
     last = ks.solve(instance, checkpoint=path, proof=tmp_path / "p", time_limit=0.01)
@@ -128,11 +130,15 @@ def test_a_proof_through_reductions_outlives_a_worker(cluster, tmp_path):
 def test_a_lost_scheduler_ends_the_run_with_its_search_saved(cluster, tmp_path):
     """It comes last, as it ends the cluster."""
     instance = ks.Instance.from_file(written(ENDLESS, tmp_path), "25%")
-    with solving(tmp_path, "--scheduler", cluster.address) as process:
+    with solving(tmp_path, "--scheduler", cluster.address, "--proof", "p") as process:
         wait_for(lambda: saved_nodes(tmp_path / "c", instance) > 1)
         below = psutil.Process(process.pid).children(recursive=True)
         cluster.scheduler.kill()
-        record = json.loads(process.communicate()[0])
+        output, errors = process.communicate()
+    record = json.loads(output)
+    assert "Traceback" not in errors
+    assert "The same command goes on from c" in errors
+    assert "No proof was written: the run ended in an error first" in errors
     assert (process.returncode, record["status"]) == (1, "error")
     assert record["message"] == f"lost the scheduler at {cluster.address}"
     assert record["nodes"] == saved_nodes(tmp_path / "c", instance)
