@@ -2,7 +2,7 @@
 
     python -m benchmarks.targets.lowrank_release PYTHON [fresh|SUITE]
 
-PYTHON is the interpreter of an environment that holds the other release. `fresh` is 27 instances of
+PYTHON is the interpreter of an environment that holds the other release. `fresh` is 45 instances of
 130 to 160 vertices, in three families of weights. The two take turns on each instance, and are
 timed by their CPU. The mean is over those that take the other release a second or more.
 """
@@ -34,7 +34,7 @@ def instances(name: str) -> Iterator[tuple[str, Instance]]:
     if name != "fresh":
         yield from ((case.name, case.instance()) for case in load_suite(name).cases)
         return
-    sizes = [(130, 32), (145, 36), (160, 80)]
+    sizes = [(130, 32), (145, 36), (150, 50), (160, 40), (160, 80)]
     for (n, k), density, family in product(sizes, (25, 50, 75), FAMILIES):
         yield fresh_instance(n, density, k, family)
 
