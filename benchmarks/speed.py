@@ -81,15 +81,16 @@ class SmallK(Timed):
 
 
 def structured(kind: str) -> Instance:
-    """One graph in whole weights and in hundredths, and eight copies of a clique of twins."""
+    """One graph in whole weights, in hundredths and with an offset, and eight cliques of twins."""
     if kind == "twins":
         return Instance.from_matrix(np.kron(np.eye(8), 1 - np.eye(8)), k=28)
     W = rudy_graph("-rnd_graph 130 25 2").matrix()
-    return Instance.from_matrix(W if kind == "integers" else W / 100, k=65)
+    weights = {"integers": W, "decimals": W / 100, "offset": W + 100 * (1 - np.eye(130))}
+    return Instance.from_matrix(weights[kind], k=65)
 
 
 class Structure:
-    params = (["integers", "decimals", "twins"],)
+    params = (["integers", "decimals", "offset", "twins"],)
     param_names = ("kind",)
 
     def track_nodes(self, kind: str) -> int:

@@ -25,6 +25,7 @@ STEPS, OVERSHOOT = 5, 1.4
 # The depth is how far the lowest eigenvalue of M is below zero. A correction works best at a shift
 # of SHIFT depths, and well enough in the range. It leaves about this share of the depth.
 SHIFT, GOOD_SHIFTS, DEPTH_LEFT = 2.3, (1.5, 3.6), 0.45
+# A shift for the usual depth, one for any small graph, and a depth that single precision resolves.
 FIRST_SHIFT, AMPLE_SHIFT, LEAST_DEPTH = 0.16, 100.0, 2e-4
 # A certificate's shift is so many depths at least, and aims to use this share of the room.
 CLEARANCE, SHARE = 1.2, 0.85
