@@ -27,12 +27,13 @@ def describe_watch(watch: Watch) -> str:
 
 
 def describe_standing(watch: Watch) -> str:
-    """The value and the bound so far."""
+    """The value and the bound so far, and whether a cluster's search has nobody to do it."""
     if (ledger := watch.ledger) is None:
         return ""
     value, bound = ledger.value, ledger.bound
     gap = None if value is None or bound is None else ledger.tolerance.gap(value, bound)
-    return _figures(value, bound, gap)
+    waiting = "  waiting for workers" * (ledger.counters.get("workers_present") == 0)
+    return _figures(value, bound, gap) + waiting
 
 
 def describe_result(record: Record, own: Kept | None = None) -> tuple[str, str]:

@@ -84,9 +84,10 @@ class Portions:
 def spread(tree: Tree, job: Job, crew: Crew, context: Context) -> None:
     """Lend nodes until the tree is closed or time is up. Those still out then stay open."""
     crew.begin(job)
-    portions, out, turns, most_workers = Portions(), 0, 0, 0
+    portions, out, turns, workers, most_workers = Portions(), 0, 0, -1, 0
     while not tree.done and not context.out_of_time():
-        workers = crew.size()
+        if (present := crew.size()) != workers:
+            context.report_counters(workers_present=(workers := present))
         while tree.waiting and out < workers:
             count, seconds = portions.next(tree.waiting, workers, out)
             seconds = min(seconds, context.remaining / 2)  # to be back before the limit

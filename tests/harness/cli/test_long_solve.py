@@ -37,8 +37,8 @@ def saved_nodes(path, instance):
         return 0
 
 
-def solving(folder, *flags):
-    arguments = ["g.rud", "--k", "25%", "--checkpoint", "c", "--time-limit", "none", "--json"]
+def solving(folder, *flags, limit="none"):
+    arguments = ["g.rud", "--k", "25%", "--checkpoint", "c", "--time-limit", limit, "--json"]
     return started("harness", "solve", *arguments, *flags, cwd=folder)
 
 
@@ -124,6 +124,18 @@ def test_a_proof_through_reductions_outlives_a_worker(cluster, tmp_path):
         cluster.workers[0].kill()
         record = json.loads(process.communicate()[0])
     assert (record["status"], record["value"], record["verified"]) == ("optimal", OPTIMUM, True)
+
+
+@pytest.mark.slow
+def test_a_search_says_that_it_waits_for_workers_and_then_goes_on(cluster, tmp_path):
+    instance = ks.Instance.from_file(written(ENDLESS, tmp_path), "25%")
+    with solving(tmp_path, "--scheduler", cluster.address, limit=90) as process:
+        wait_for(lambda: saved_nodes(tmp_path / "c", instance) > 1)
+        for worker in cluster.workers:
+            worker.kill()
+        assert any(line.endswith("waiting for workers\n") for line in process.stderr)
+        cluster.workers = [cluster.add_worker()]
+        assert any("gap" in line and "waiting" not in line for line in process.stderr)
 
 
 @pytest.mark.slow
