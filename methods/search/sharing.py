@@ -86,8 +86,9 @@ def spread(tree: Tree, job: Job, crew: Crew, context: Context) -> None:
     crew.begin(job)
     portions, out, turns, workers, most_workers = Portions(), 0, 0, -1, 0
     while not tree.done and not context.out_of_time():
-        if (present := crew.size()) != workers:
-            context.report_counters(workers_present=(workers := present))
+        before, workers = workers, crew.size()
+        if workers != before:
+            context.report_counters(workers_present=workers)
         while tree.waiting and out < workers:
             count, seconds = portions.next(tree.waiting, workers, out)
             seconds = min(seconds, context.remaining / 2)  # to be back before the limit

@@ -12,8 +12,7 @@ import numpy as np
 from ksubgraph.core.arrays import Floats
 from methods.runtime.compiled import fast_kernel
 from methods.sdp.lowrank.fixed_point import PRESSURE_STEP, X_STEP
-from methods.sdp.lowrank.inverse import apply, dot
-from methods.sdp.lowrank.matrix_product import multiply
+from methods.sdp.lowrank.matrix_product import apply, dot, multiply
 from methods.sdp.lowrank.penalties import Shaped, press, read, size_range
 from methods.sdp.lowrank.vectors import LANES, prefer_wide_vectors
 

@@ -20,8 +20,7 @@ from methods.runtime.compiled import fast_kernel
 from methods.sdp.lowrank import quasi_newton
 from methods.sdp.lowrank.cuts import Cuts
 from methods.sdp.lowrank.fixed_point import PRESSURE_STEP
-from methods.sdp.lowrank.inverse import dot
-from methods.sdp.lowrank.matrix_product import multiply
+from methods.sdp.lowrank.matrix_product import dot, multiply
 from methods.sdp.lowrank.penalties import Shaped, by_shape, penalise
 from methods.sdp.lowrank.vectors import LANES, on_cache_line, prefer_wide_vectors
 

@@ -4,7 +4,7 @@ import numpy as np
 
 from ksubgraph.core.arrays import Floats
 from methods.runtime.compiled import fast_kernel
-from methods.sdp.lowrank.matrix_product import ROWS, multiply
+from methods.sdp.lowrank.matrix_product import ROWS, apply, dot, multiply
 from methods.sdp.lowrank.vectors import LANES, on_cache_line, prefer_wide_vectors
 
 F = np.float32
@@ -64,21 +64,3 @@ def largest_eigenvalue(Y: Floats, vector: Floats) -> float:
         for i in range(len(vector)):
             vector[i] = image[i] / length
     return float(length)
-
-
-@fast_kernel
-def apply(image: Floats, A: Floats, vector: Floats) -> None:
-    prefer_wide_vectors()
-    for i in range(len(A)):
-        total = F(0)
-        for j in range(len(vector)):
-            total += A[i, j] * vector[j]
-        image[i] = total
-
-
-@fast_kernel
-def dot(a: Floats, b: Floats) -> F:
-    total = F(0)
-    for i in range(len(a)):
-        total += a[i] * b[i]
-    return total

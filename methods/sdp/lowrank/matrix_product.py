@@ -1,4 +1,4 @@
-"""A single-precision matrix product, in tiles that are written in LLVM's vector types.
+"""Products in single precision. That of two matrices is in tiles of LLVM's vector types.
 
 The products here are too small for BLAS, which copies its operands and computes both halves of a
 symmetric result. A tile stays in registers.
@@ -6,6 +6,7 @@ symmetric result. A tile stays in registers.
 
 from typing import Any
 
+import numpy as np
 from numba import types
 from numba.core import cgutils
 from numba.extending import intrinsic
@@ -19,8 +20,10 @@ from methods.sdp.lowrank.vectors import (
     has_wide_registers,
     matrices,
     multiply_add,
+    prefer_wide_vectors,
 )
 
+F = np.float32
 Steps = tuple[int, int, int]
 
 # A tile's running sums take 24 of AVX-512's 32 registers, or 8 of the 16 narrower ones.
@@ -49,6 +52,24 @@ def multiply(
             else:
                 _tile(out, A, B, row, column, steps, 1)
         column += vectors * LANES
+
+
+@fast_kernel
+def apply(image: Floats, A: Floats, vector: Floats) -> None:
+    prefer_wide_vectors()
+    for i in range(len(A)):
+        total = F(0)
+        for j in range(len(vector)):
+            total += A[i, j] * vector[j]
+        image[i] = total
+
+
+@fast_kernel
+def dot(a: Floats, b: Floats) -> F:
+    total = F(0)
+    for i in range(len(a)):
+        total += a[i] * b[i]
+    return total
 
 
 @intrinsic(prefer_literal=True)
