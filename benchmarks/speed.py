@@ -1,4 +1,4 @@
-"""Small samples of the sets on which the speed of `sdp-lowrank` and `memetic` is judged."""
+"""Small samples of the sets on which the methods' speed on dense graphs is judged."""
 
 import math
 from statistics import geometric_mean
@@ -105,6 +105,16 @@ class Large:
     def track_gap(self) -> float:
         instance = Instance.from_matrix(large_matrix(2000, 10, 1), k=200)
         return round(100 * solve(instance, "sdp-lowrank", time_limit=5).gap, 2)
+
+    track_gap.unit = "percent"
+
+
+class FirstAnswer:
+    """The gap of `branch-and-cut` on 160 vertices after 2 s, which is before its first LP ends."""
+
+    def track_gap(self) -> float:
+        instance = suite_instance("kcluster160_050_40_1")
+        return round(100 * solve(instance, "branch-and-cut", time_limit=2).gap, 2)
 
     track_gap.unit = "percent"
 
